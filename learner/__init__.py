@@ -1,0 +1,1 @@
+"""Letter-to-sound learning on numpy. Nothing here touches files, a database or audio."""

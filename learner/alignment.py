@@ -1,0 +1,117 @@
+"""Alignment of each letter to zero or more phonemes, by expectation maximisation.
+
+No table of allowed pairs is needed. Short productions are favoured, and a letter's first guess
+counts for a fraction of one observation, which settles the first few words and then fades.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from learner.guesses import first_guess, initial
+from learner.lattice import Floats, Lattice, Pair
+from learner.letters import Letters
+from learner.phonemes import Production
+
+# Chosen on the SIGMORPHON development sets.
+_ROUNDS = 6
+_SILENCE_WEIGHT = 0.7
+_EXTRA_PHONEME_WEIGHT = 0.4
+_UNSEEN_PHONEME = 1 / 40
+_GUESS_WEIGHT = 10.0
+
+
+@dataclass(frozen=True)
+class Aligned:
+    """A word with one production for each letter.
+
+    An `odd` word has far more phonemes than its letters can account for, like ``w`` read as
+    "double u". Predictors should remember it without generalising from it.
+    """
+
+    letters: Letters
+    productions: tuple[Production, ...]
+    odd: bool = False
+
+
+class Aligner:
+    """Aligns a whole lexicon at once, and further words one at a time.
+
+    `hints` are parts of words that a person paired with their phonemes. They are counted like
+    words while aligning, so they sway a doubtful case and yield to a clear pattern.
+    """
+
+    def __init__(self) -> None:
+        self._counts: defaultdict[str, Counter[Production]] = defaultdict(Counter)
+        self._phonemes_per_letter = 1.0
+
+    def fit(self, pairs: Sequence[Pair], hints: Sequence[Pair] = ()) -> list[Aligned]:
+        """Start afresh from these words, and count them."""
+        self._counts.clear()
+        if not pairs:
+            return []
+        # Ten imagined letters keep the first few words from setting the norm.
+        letters = sum(len(letters) for letters, _ in pairs) + 10
+        self._phonemes_per_letter = max(
+            1.0, (sum(len(sounds) for _, sounds in pairs) + 10) / letters
+        )
+        aligned = self._align(pairs, hints, _ROUNDS)
+        for word in aligned:
+            self.count(word, 1)
+        return aligned
+
+    def align(self, pair: Pair, hints: Sequence[Pair] = ()) -> Aligned:
+        """Align one word by the counts so far, which it leaves alone."""
+        return self._align([pair], hints, rounds=2 if hints else 0)[0]
+
+    def count(self, word: Aligned, change: int) -> None:
+        """Add a word to the counts (1), or take it out again (-1)."""
+        if not word.odd:
+            for letter, production in zip(word.letters, word.productions, strict=True):
+                self._counts[letter][production] += change
+
+    def _align(self, pairs: Sequence[Pair], hints: Sequence[Pair], rounds: int) -> list[Aligned]:
+        lattice = Lattice([*pairs, *hints])
+        weights = self._estimate(lattice, rounds)
+        paths = lattice.best_links(weights)[: len(pairs)]
+        productions = {link: lattice.link(link)[1] for link in set().union(*paths)}
+        return [
+            Aligned(
+                letters,
+                tuple(productions[link] for link in path),
+                odd=len(phonemes) > 2 * self._phonemes_per_letter * len(letters) + 1,
+            )
+            for (letters, phonemes), path in zip(pairs, paths, strict=True)
+        ]
+
+    def _estimate(self, lattice: Lattice, rounds: int) -> Floats:
+        """A weight for each link: the chance of its production given its letter, by length."""
+        length, letter = lattice.link_length, lattice.link_letter
+        by_length = np.where(length, _EXTRA_PHONEME_WEIGHT ** (length - 1.0), _SILENCE_WEIGHT)
+        prior = _UNSEEN_PHONEME ** np.maximum(length, 1)
+        prior[_resembles_guess(lattice)] *= _GUESS_WEIGHT
+        prior_total = np.ones(len(lattice.letters))
+        if self._counts:
+            links = map(lattice.link, range(len(letter)))
+            prior += [self._counts[name][production] for name, production in links]
+            prior_total += [self._counts[name].total() for name in lattice.letters]
+        weights: Floats = by_length * prior / prior_total[letter]
+        for _ in range(rounds):
+            counts = lattice.expected_counts(weights)
+            totals = prior_total + np.bincount(letter, counts)
+            weights = by_length * (prior + counts) / totals[letter]
+        return weights
+
+
+def _resembles_guess(lattice: Lattice) -> NDArray[np.bool_]:
+    """For each link, whether its production starts like a sound in its letter's first guess."""
+    guesses = [set(map(initial, first_guess(letter))) for letter in lattice.letters]
+    alike = np.array(
+        [[initial(p) in guess for p in lattice.phonemes] + [not guess] for guess in guesses]
+    )
+    silence = len(lattice.phonemes)
+    first = np.append(lattice.stream, silence)[lattice.link_start]
+    return alike[lattice.link_letter, np.where(lattice.link_length, first, silence)]

@@ -1,0 +1,150 @@
+"""Every way of sharing out each word's phonemes among its letters, as flat arrays.
+
+A node is a word with so many letters and phonemes used up. An edge gives the next letter its
+production. The edges of all words at one letter position form a layer, so a pass over a whole
+lexicon takes a few array operations for each letter of its longest word.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from learner.letters import Letters
+from learner.phonemes import Production, Pronunciation
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Pair = tuple[Letters, Pronunciation]
+
+_USUAL_LONGEST = 3
+_COST_STEPS = 1000  # Costs are whole numbers, so that equal paths tie exactly.
+
+
+@dataclass(frozen=True)
+class _Layer:
+    word: Ints
+    source: Ints
+    target: Ints
+    link: Ints
+
+
+class Lattice:
+    """The alignments of a batch of words, each with at least one letter.
+
+    A link is a distinct (letter, production). Link ``k`` joins ``letters[link_letter[k]]`` to the
+    ``link_length[k]`` phonemes of ``phonemes[stream[...]]`` from ``link_start[k]`` on.
+    """
+
+    def __init__(self, pairs: Sequence[Pair]) -> None:
+        self.letters, spelling = _encode([letters for letters, _ in pairs])
+        self.phonemes, self.stream = _encode([phonemes for _, phonemes in pairs])
+        n = np.array([len(letters) for letters, _ in pairs])
+        m = np.array([len(phonemes) for _, phonemes in pairs])
+        sizes = (n + 1) * (m + 1)
+        self._nodes = int(sizes.sum())
+        self._first = np.cumsum(sizes) - sizes
+        self._last = self._first + sizes - 1
+        self._lengths = n
+
+        shapes = [_edges(len(letters), len(phonemes)) for letters, phonemes in pairs]
+        word = np.repeat(np.arange(len(pairs)), [len(shape) for shape in shapes])
+        edges = np.concatenate(shapes)
+        order = np.argsort(edges[:, 0], kind="stable")
+        word = word[order]
+        position, used, length = edges[order].T.astype(np.int64)
+
+        letter = spelling[(np.cumsum(n) - n)[word] + position]
+        start = (np.cumsum(m) - m)[word] + used
+        runs = _run_ids(self.stream, int(length.max()), start, length)
+        _, sample, link = np.unique(
+            runs * len(self.letters) + letter, return_index=True, return_inverse=True
+        )
+        self.link_letter: Ints = letter[sample]
+        self.link_start: Ints = start[sample]
+        self.link_length: Ints = length[sample]
+
+        source = self._first[word] + position * (m[word] + 1) + used
+        target = source + m[word] + 1 + length
+        cuts = np.flatnonzero(np.diff(position)) + 1
+        columns = (np.split(column, cuts) for column in (word, source, target, link))
+        self._layers = [_Layer(*layer) for layer in zip(*columns, strict=True)]
+
+    def link(self, link: int) -> tuple[str, Production]:
+        """The letter and the production that a link joins."""
+        start = self.link_start[link]
+        codes = self.stream[start : start + self.link_length[link]].tolist()
+        return self.letters[self.link_letter[link]], tuple(self.phonemes[code] for code in codes)
+
+    def expected_counts(self, weights: Floats) -> Floats:
+        """How often each link is used, if a path is as likely as the product of its weights."""
+        forward, backward = np.zeros(self._nodes), np.zeros(self._nodes)
+        forward[self._first] = 1.0
+        for layer in self._layers:
+            np.add.at(forward, layer.target, forward[layer.source] * weights[layer.link])
+        # A word too improbable for a float adds no counts. It is still aligned, by `best_links`.
+        total = forward[self._last]
+        backward[self._last] = np.divide(1.0, total, out=np.zeros(len(total)), where=total > 1e-250)
+        counts = np.zeros(len(weights))
+        for layer in reversed(self._layers):
+            onward = weights[layer.link] * backward[layer.target]
+            np.add.at(backward, layer.source, onward)
+            np.add.at(counts, layer.link, forward[layer.source] * onward)
+        return counts
+
+    def best_links(self, weights: Floats) -> list[list[int]]:
+        """For each word, the link of each letter on its likeliest path.
+
+        On a tie the earlier letter takes the sound, so ``ll`` is always l and then silence.
+        """
+        costs = np.rint(-np.log(np.maximum(weights, 1e-300)) * _COST_STEPS).astype(np.int64)
+        remaining = np.full(self._nodes, 2**60)
+        remaining[self._last] = 0
+        next_node = np.zeros(self._nodes, dtype=np.int64)
+        next_link = np.zeros(self._nodes, dtype=np.int64)
+        for layer in reversed(self._layers):
+            through = costs[layer.link] + remaining[layer.target]
+            np.minimum.at(remaining, layer.source, through)
+            cheapest = through == remaining[layer.source]
+            np.maximum.at(next_node, layer.source[cheapest], layer.target[cheapest])
+            taken = layer.target == next_node[layer.source]
+            next_link[layer.source[taken]] = layer.link[taken]
+        node = self._first
+        steps = []
+        for _ in self._layers:
+            steps.append(next_link[node])
+            node = next_node[node]
+        paths = np.array(steps).T.tolist()
+        return [path[:length] for path, length in zip(paths, self._lengths.tolist(), strict=True)]
+
+
+@lru_cache(maxsize=512)
+def _edges(letters: int, phonemes: int) -> NDArray[np.int16]:
+    """Rows of (letters used, phonemes used, production length) that lie on a complete path."""
+    longest = max(_USUAL_LONGEST, -(-phonemes // letters) + 1)
+    i, j, k = np.indices((letters, phonemes + 1, longest + 1), dtype=np.int16)
+    left = phonemes - j - k
+    possible = (j <= i * longest) & (left >= 0) & (left <= (letters - i - 1) * longest)
+    return np.stack([i[possible], j[possible], k[possible]], axis=1)
+
+
+def _encode(sequences: Sequence[Sequence[str]]) -> tuple[list[str], Ints]:
+    symbols = sorted(set(chain.from_iterable(sequences)))
+    codes = {symbol: code for code, symbol in enumerate(symbols)}
+    return symbols, np.array([codes[s] for s in chain.from_iterable(sequences)], dtype=np.int64)
+
+
+def _run_ids(stream: Ints, longest: int, start: Ints, length: Ints) -> Ints:
+    """A number for each slice ``stream[start:start + length]``, equal where the slices are."""
+    padded = np.concatenate([stream + 1, np.zeros(longest + 1, dtype=np.int64)])
+    ids = np.zeros(len(start), dtype=np.int64)
+    runs = np.zeros(len(stream) + 1, dtype=np.int64)
+    for size in range(1, longest + 1):
+        extended = runs * (padded.max() + 1) + padded[size - 1 : size + len(stream)]
+        runs = np.unique(extended, return_inverse=True)[1]
+        chosen = length == size
+        ids[chosen] = runs[start[chosen]] + size * len(runs)
+    return ids

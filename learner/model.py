@@ -1,0 +1,165 @@
+"""From written words to candidates: spelling, aligner, predictor and first guesses as one."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from learner.alignment import Aligned, Aligner
+from learner.entries import Candidate, Entry, Tile
+from learner.guesses import NEUTRAL_VOWEL, first_guess, guess_by_part, in_notation
+from learner.lattice import Pair
+from learner.letters import Letters, Spelling, whole_letters
+from learner.phonemes import Production, Pronunciation, is_ipa
+from learner.predictors.base import Predictor
+
+_LAST_RESORT = 0.01
+
+
+class Model:
+    """Everything learned from one language's verified entries.
+
+    The predictor needs one answer for each spelling. So it is taught an entry's first variant,
+    and the earliest of the entries that differ only in case. The rest are looked up.
+    """
+
+    def __init__(
+        self, spelling: Spelling, predictor: Predictor, entries: Iterable[Entry] = ()
+    ) -> None:
+        self.spelling = spelling
+        self.predictor = predictor
+        self.entries = {entry.word: entry for entry in entries}
+        self._inventory = Counter(p for entry in self.entries.values() for p in _phonemes(entry))
+        self._guesses: dict[Letters, tuple[Production, ...]] = {}
+        self._spelled: dict[Letters, list[str]] = {}
+        for word in self.entries:
+            self._spelled.setdefault(spelling.letters(word), []).append(word)
+        taught = {letters: self.entries[words[0]] for letters, words in self._spelled.items()}
+        self._aligner = Aligner()
+        aligned = self._aligner.fit(
+            [(letters, entry.pronunciations[0]) for letters, entry in taught.items()],
+            [hint for entry in taught.values() for hint in self._hints(entry)],
+        )
+        self._aligned = {word.letters: word for word in aligned}
+        predictor.train(aligned)
+
+    @property
+    def phonemes(self) -> list[str]:
+        """The phonemes of the entries, commonest first."""
+        return [phoneme for phoneme, _ in self._inventory.most_common()]
+
+    def learn(self, entry: Entry) -> None:
+        """Take in an entry, in place of any earlier one for its word."""
+        self.forget(entry.word)
+        self.entries[entry.word] = entry
+        self._inventory.update(_phonemes(entry))
+        self._guesses.clear()
+        letters = self.spelling.letters(entry.word)
+        self._spelled.setdefault(letters, []).append(entry.word)
+        if letters not in self._aligned:
+            self._teach(letters, entry)
+
+    def forget(self, word: str) -> None:
+        """Unlearn a word, if it was learned."""
+        entry = self.entries.pop(word, None)
+        if entry is None:
+            return
+        self._inventory -= Counter(_phonemes(entry))
+        self._guesses.clear()
+        letters = self.spelling.letters(word)
+        alike = self._spelled[letters]
+        was_taught = alike[0] == word
+        alike.remove(word)
+        if was_taught:
+            aligned = self._aligned.pop(letters)
+            self._aligner.count(aligned, -1)
+            self.predictor.forget(aligned)
+            if alike:
+                self._teach(letters, self.entries[alike[0]])
+
+    def candidates(self, word: str, limit: int = 3) -> list[Candidate]:
+        """Up to `limit` different pronunciations, best first: at least one, and none empty.
+
+        For a verified word these are its variants, which share all the confidence.
+        """
+        if word not in self.entries:
+            return self.predict(word, limit)
+        variants = self.entries[word].pronunciations
+        return [Candidate(self.tiles(word, v), 1 / len(variants)) for v in variants[:limit]]
+
+    def predict(self, word: str, limit: int = 3) -> list[Candidate]:
+        """Like `candidates`, but by the predictor alone."""
+        wholes = whole_letters(word)
+        parts = [self._parts(letter) for letter in wholes]
+        unheard = [not all(map(self.predictor.knows, part)) for part in parts]
+        guesses = [guess for part in parts for guess in self._guess(part)]
+        found: dict[Pronunciation, Candidate] = {}
+        # Some readings spell the same phonemes, or none, so ask for more than are wanted.
+        for reading in self.predictor.predict(sum(parts, ()), guesses, limit + 2):
+            tiles = tuple(map(Tile, wholes, _by_tile(parts, reading.productions), unheard))
+            candidate = Candidate(tiles, reading.probability)
+            if candidate.phonemes:
+                found.setdefault(candidate.phonemes, candidate)
+        if not found:
+            first = Tile(wholes[0], in_notation(NEUTRAL_VOWEL, self.phonemes), unheard=True)
+            return [Candidate((first, *(Tile(letter, ()) for letter in wholes[1:])), _LAST_RESORT)]
+        return list(found.values())[:limit]
+
+    def tiles(self, word: str, pronunciation: Pronunciation) -> tuple[Tile, ...]:
+        """Any pronunciation of a word, laid out under its letters."""
+        letters = self.spelling.letters(word)
+        aligned = self._aligned.get(letters)
+        if aligned is None or sum(aligned.productions, ()) != pronunciation:
+            aligned = self._aligner.align((letters, pronunciation))
+        return self._lay_out(word, aligned)
+
+    def uses(self, letter: str) -> Iterator[tuple[str, Production]]:
+        """Each learned word with this whole letter in it, and what the letter yields there."""
+        wanted = self.spelling.letters(letter)
+        for letters, aligned in self._aligned.items():
+            if wanted[0] in letters and not aligned.odd:
+                word = self._spelled[letters][0]
+                for tile in self._lay_out(word, aligned):
+                    if self.spelling.letters(tile.letter) == wanted:
+                        yield word, tile.production
+
+    def _lay_out(self, word: str, aligned: Aligned) -> tuple[Tile, ...]:
+        wholes = whole_letters(word)
+        parts = [self.spelling.letters(letter) for letter in wholes]
+        return tuple(map(Tile, wholes, _by_tile(parts, aligned.productions)))
+
+    def _teach(self, letters: Letters, entry: Entry) -> None:
+        aligned = self._aligner.align((letters, entry.pronunciations[0]), self._hints(entry))
+        self._aligned[letters] = aligned
+        self._aligner.count(aligned, 1)
+        self.predictor.learn(aligned)
+
+    def _hints(self, entry: Entry) -> list[Pair]:
+        return [(self.spelling.letters(tile.letter), tile.production) for tile in entry.hint]
+
+    def _parts(self, letter: str) -> Letters:
+        """A whole letter as the predictor is to see it.
+
+        While the tilde of ``ñ`` is unheard, the guess for ``ñ`` beats what is known of ``n``.
+        Leaving the letter in one piece makes it an unknown one, for which that guess is used.
+        """
+        parts = self.spelling.letters(letter)
+        if len(parts) > 1 and not all(map(self.predictor.knows, parts)):
+            whole, *rest = guess_by_part(parts)
+            if not any(rest) and whole != first_guess(parts[0]) and is_ipa(self._inventory):
+                return ("".join(parts),)
+        return parts
+
+    def _guess(self, parts: Letters) -> tuple[Production, ...]:
+        if parts not in self._guesses:
+            known = self.phonemes
+            self._guesses[parts] = tuple(in_notation(g, known) for g in guess_by_part(parts))
+        return self._guesses[parts]
+
+
+def _phonemes(entry: Entry) -> Iterator[str]:
+    return (phoneme for variant in entry.pronunciations for phoneme in variant)
+
+
+def _by_tile(parts: Sequence[Letters], productions: Iterable[Production]) -> list[Production]:
+    remaining = iter(productions)
+    return [sum(islice(remaining, len(part)), ()) for part in parts]

@@ -1,0 +1,164 @@
+"""Default & Refine: a chain of context rules for each letter (Kominek and Black 2006).
+
+Without a maximum width, every word that was trained on or learned is predicted rightly.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+import numpy as np
+
+from learner.alignment import Aligned
+from learner.letters import EDGE, Letters
+from learner.phonemes import Production
+from learner.predictors.base import Reading
+from learner.predictors.chain import Chain, Codes
+from learner.predictors.refine import BOUNDARY, OUTSIDE
+
+_UNHEARD = 0.3  # The chance given to a first guess.
+_NEXT_IN_LINE = 0.5  # The share of the doubt left over that each alternative takes.
+_UNKNOWN = -1
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`letter` between `left` and `right` gives `production`, for `count` learned letters."""
+
+    letter: str
+    left: Letters
+    right: Letters
+    production: Production
+    count: int
+
+
+class Rules:
+    """The Default & Refine predictor. A rule's width counts its letter and word boundaries."""
+
+    def __init__(self, max_width: int | None = None) -> None:
+        self._max_width = max_width
+        self.train([])
+
+    def train(self, words: Sequence[Aligned]) -> None:
+        self._text = np.array([OUTSIDE])
+        self._codes = {EDGE: BOUNDARY}
+        self._decoded: dict[Codes, Letters] = {}
+        self._labels: dict[Production, int] = {}
+        self._productions: list[Production] = []
+        self._starts: dict[Letters, int] = {}
+        self._odd: dict[Letters, Aligned] = {}
+        self._chains: dict[str, Chain] = {}
+        self._take_in(words)
+
+    def learn(self, word: Aligned) -> None:
+        self._take_in([word])
+
+    def forget(self, word: Aligned) -> None:
+        if word.odd:
+            self._odd.pop(word.letters, None)
+            return
+        start = self._starts.pop(word.letters)
+        for letter in dict.fromkeys(word.letters):
+            positions = [start + i for i, other in enumerate(word.letters) if other == letter]
+            self._chains[letter].remove(self._text, positions)
+            if not self._chains[letter]:
+                del self._chains[letter]
+
+    def knows(self, letter: str) -> bool:
+        return letter in self._chains
+
+    def predict(self, letters: Letters, guesses: Sequence[Production], limit: int) -> list[Reading]:
+        if letters in self._odd:
+            return [Reading(self._odd[letters].productions, 1.0)]
+        codes = self._encode(letters)
+        best: list[tuple[float, tuple[Production, ...]]] = [(1.0, ())]
+        for index, (letter, guess) in enumerate(zip(letters, guesses, strict=True), start=1):
+            options = self._options(letter, codes, index, guess, limit)
+            extended = [(p * q, (*so_far, option)) for p, so_far in best for option, q in options]
+            best = heapq.nlargest(limit, extended, key=lambda path: path[0])
+        return [Reading(productions, probability) for probability, productions in best]
+
+    def contexts(self) -> list[Letters]:
+        chains = self._chains.values()
+        return [self._decode(link.context) for chain in chains for link in chain.links()]
+
+    def rules(self) -> list[Rule]:
+        """Each letter's chain from its default up: of the rules that fit, the last one fires."""
+        return sorted([*self._chain_rules(), *self._odd_rules()], key=lambda rule: rule.letter)
+
+    def _chain_rules(self) -> Iterator[Rule]:
+        for letter, chain in self._chains.items():
+            for link in chain.links():
+                context = self._decode(link.context)
+                left, right = context[: link.left], context[link.left + 1 :]
+                yield Rule(letter, left, right, self._productions[link.label], link.count)
+
+    def _odd_rules(self) -> Iterator[Rule]:
+        """An odd word as rules whose context is the whole word."""
+        for letters, word in self._odd.items():
+            for i, production in enumerate(word.productions):
+                yield Rule(
+                    letters[i], (EDGE, *letters[:i]), (*letters[i + 1 :], EDGE), production, 1
+                )
+
+    def _options(
+        self, letter: str, codes: Codes, index: int, guess: Production, limit: int
+    ) -> list[tuple[Production, float]]:
+        """The rule that fires, then on down the chain, then the letter's other productions."""
+        chain = self._chains.get(letter)
+        if chain is None:
+            return [(guess, _UNHEARD)]
+        links = chain.matching(codes, index)
+        support = sum(link.count for link in takewhile(lambda x: x.label == links[0].label, links))
+        doubt = min(0.5, chain.novelty() * (1 + 3 / (support + 1)))
+        labels = [link.label for link in links]
+        if limit > 1:
+            labels += [label for label, _ in chain.tally.most_common(limit)]
+        first, *others = dict.fromkeys([*(self._productions[label] for label in labels), guess])
+        options = [(first, 1 - doubt)]
+        for production in others[: limit - 1]:
+            options.append((production, doubt * _NEXT_IN_LINE))
+            doubt *= 1 - _NEXT_IN_LINE
+        return options
+
+    def _take_in(self, words: Iterable[Aligned]) -> None:
+        instances: defaultdict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+        added: list[int] = []
+        for word in words:
+            if word.odd:
+                if self._max_width is None or len(word.letters) + 2 <= self._max_width:
+                    self._odd[word.letters] = word
+                continue
+            self._starts[word.letters] = start = len(self._text) + len(added) + 1
+            for i, (letter, production) in enumerate(
+                zip(word.letters, word.productions, strict=True)
+            ):
+                self._codes.setdefault(letter, len(self._codes) + BOUNDARY)
+                positions, labels = instances[letter]
+                positions.append(start + i)
+                labels.append(self._label(production))
+            added += (*self._encode(word.letters), OUTSIDE)
+        self._text = np.concatenate([self._text, np.array(added, dtype=np.int64)])
+        for letter, (positions, labels) in instances.items():
+            if letter in self._chains:
+                self._chains[letter].add(self._text, positions, labels)
+            else:
+                chain = Chain(self._text, np.array(positions), np.array(labels), self._max_width)
+                self._chains[letter] = chain
+
+    def _label(self, production: Production) -> int:
+        if production not in self._labels:
+            self._labels[production] = len(self._productions)
+            self._productions.append(production)
+        return self._labels[production]
+
+    def _encode(self, letters: Letters) -> Codes:
+        return (BOUNDARY, *[self._codes.get(letter, _UNKNOWN) for letter in letters], BOUNDARY)
+
+    def _decode(self, context: Codes) -> Letters:
+        if context not in self._decoded:
+            letters = list(self._codes)
+            self._decoded[context] = tuple(letters[code - BOUNDARY] for code in context)
+        return self._decoded[context]
