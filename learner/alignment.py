@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from learner.guesses import first_guess, initial
 from learner.lattice import Floats, Lattice, Pair
@@ -22,6 +21,8 @@ _SILENCE_WEIGHT = 0.7
 _EXTRA_PHONEME_WEIGHT = 0.4
 _UNSEEN_PHONEME = 1 / 40
 _GUESS_WEIGHT = 10.0
+
+_COMPARED = 3  # Phonemes of a production that are compared with a first guess.
 
 
 @dataclass(frozen=True)
@@ -91,8 +92,7 @@ class Aligner:
         """A weight for each link: the chance of its production given its letter, by length."""
         length, letter = lattice.link_length, lattice.link_letter
         by_length = np.where(length, _EXTRA_PHONEME_WEIGHT ** (length - 1.0), _SILENCE_WEIGHT)
-        prior = _UNSEEN_PHONEME ** np.maximum(length, 1)
-        prior[_resembles_guess(lattice)] *= _GUESS_WEIGHT
+        prior = _prior(lattice)
         prior_total = np.ones(len(lattice.letters))
         if self._counts:
             links = map(lattice.link, range(len(letter)))
@@ -106,12 +106,21 @@ class Aligner:
         return weights
 
 
-def _resembles_guess(lattice: Lattice) -> NDArray[np.bool_]:
-    """For each link, whether its production starts like a sound in its letter's first guess."""
-    guesses = [set(map(initial, first_guess(letter))) for letter in lattice.letters]
-    alike = np.array(
-        [[initial(p) in guess for p in lattice.phonemes] + [not guess] for guess in guesses]
-    )
-    silence = len(lattice.phonemes)
-    first = np.append(lattice.stream, silence)[lattice.link_start]
-    return alike[lattice.link_letter, np.where(lattice.link_length, first, silence)]
+def _prior(lattice: Lattice) -> Floats:
+    """For each link, the fraction of an observation that it starts out with.
+
+    A production has more if it starts like a sound of its letter's first guess. If it is like
+    that guess throughout, as k s is for ``x``, its length does not count against it.
+    """
+    letter, length = lattice.link_letter, lattice.link_length
+    guesses = [[initial(sound) for sound in first_guess(name)] for name in lattice.letters]
+    alike = np.array([[initial(p) in guess for p in lattice.phonemes] for guess in guesses])
+    # Column k says whether a production's phoneme k, or else its last one, is like the guess.
+    offsets = np.minimum(np.arange(_COMPARED), length[:, None] - 1)
+    phonemes = lattice.stream.take(lattice.link_start[:, None] + offsets, mode="clip")
+    resembles = alike[letter[:, None], phonemes]
+    same_length = length == np.array([len(guess) for guess in guesses])[letter]
+    is_guess = same_length & (resembles.all(axis=1) | (length == 0))
+    prior: Floats = _UNSEEN_PHONEME ** np.where(is_guess, 1, np.maximum(length, 1))
+    prior[is_guess | (resembles[:, 0] & (length > 0))] *= _GUESS_WEIGHT
+    return prior

@@ -12,7 +12,7 @@ import regex
 from anyascii import anyascii
 
 from learner.letters import Letters
-from learner.phonemes import Production, is_ipa, split_phonemes
+from learner.phonemes import Production, as_known, is_ipa
 
 NEUTRAL_VOWEL: Production = ("ə",)
 
@@ -72,10 +72,8 @@ def in_notation(guess: Production, known: Sequence[str]) -> Production:
     capitals = not any(phoneme.islower() for phoneme in known)
 
     def respell(sound: str) -> str:
-        if sound in known:
-            return sound
-        if ipa:
-            return "".join(split_phonemes(sound, known))
+        if ipa or sound in known:
+            return as_known(sound, known)
         name = anyascii(sound).lower()
         alike = [phoneme for phoneme in known if phoneme.lower() == name]
         if capitals or not sound.isascii():

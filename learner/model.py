@@ -94,7 +94,7 @@ class Model:
         guesses = [guess for part in parts for guess in self._guess(part)]
         found: dict[Pronunciation, Candidate] = {}
         # Some readings spell the same phonemes, or none, so ask for more than are wanted.
-        for reading in self.predictor.predict(sum(parts, ()), guesses, limit + 2):
+        for reading in self.predictor.predict(sum(parts, ()), guesses, 3 * limit):
             tiles = tuple(map(Tile, wholes, _by_tile(parts, reading.productions), unheard))
             candidate = Candidate(tiles, reading.probability)
             if candidate.phonemes:

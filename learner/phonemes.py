@@ -27,17 +27,19 @@ def split_phonemes(text: str, known: Collection[str] = ()) -> Pronunciation:
     ``ɡ aː`` in a language that has those.
     """
     text = strip_brackets(normalise(text))
-    as_typed = {phoneme.translate(_AS_TYPED): phoneme for phoneme in sorted(known)}
-    tokens = text.split() if " " in text else _join_known(_segments(text), as_typed)
-    writes_ipa = bool(known) and is_ipa(known)
+    plain = {phoneme.translate(_AS_TYPED) for phoneme in known}
+    tokens = text.split() if " " in text else _join_known(_segments(text), plain)
+    if is_ipa(known) and not "".join(known).isascii():
+        tokens = [token if token in known else token.translate(_AS_IPA) for token in tokens]
+    return tuple(as_known(token, known) for token in tokens)
 
-    def resolve(token: str) -> str:
-        if token in known:
-            return token
-        new = token.translate(_AS_IPA) if writes_ipa else token
-        return as_typed.get(token.translate(_AS_TYPED), new)
 
-    return tuple(map(resolve, tokens))
+def as_known(phoneme: str, known: Collection[str]) -> str:
+    """The `known` way of writing a phoneme, where the two differ only as ``g`` and ``ɡ`` do."""
+    if phoneme in known:
+        return phoneme
+    plain = phoneme.translate(_AS_TYPED)
+    return min((other for other in known if other.translate(_AS_TYPED) == plain), default=phoneme)
 
 
 def strip_brackets(text: str) -> str:

@@ -98,7 +98,8 @@ class _Contexts:
         starts = self._around_starts[instances]
         sizes = self._around_starts[instances + 1] - starts
         offsets = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
-        return self._around.take(offsets + np.arange(len(offsets)))
+        found: Ints = self._around[offsets + np.arange(len(offsets))]
+        return found
 
 
 def _expand(

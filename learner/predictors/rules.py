@@ -18,7 +18,7 @@ from learner.predictors.base import Reading
 from learner.predictors.chain import Chain, Codes
 from learner.predictors.refine import BOUNDARY, OUTSIDE
 
-_UNHEARD = 0.3  # The chance given to a first guess.
+_UNHEARD = 0.15  # The chance given to a first guess.
 _NEXT_IN_LINE = 0.5  # The share of the doubt left over that each alternative takes.
 _UNKNOWN = -1
 
