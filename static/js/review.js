@@ -1,0 +1,77 @@
+// The review page: starts each card that arrives, and runs the keyboard.
+
+import { Card } from "./card.js";
+import { clearFailure, showFailure } from "./failure.js";
+import { stop } from "./sound.js";
+
+const screen = document.getElementById("screen");
+let card;
+
+function start() {
+  card?.editor.close();
+  stop();
+  clearFailure();
+  const form = document.getElementById("card");
+  card = form && new Card(form);
+  window.scrollTo(0, 0);
+  document.getElementById("word").focus({ preventScroll: true });
+}
+
+// A key's Latin letter or digit, or on other layouts the one that is printed in its place.
+function shortcut(event) {
+  const place = /^(?:Key|Digit|Numpad)(\w)$/.exec(event.code)?.[1];
+  return (/^[a-z0-9]+$/i.test(event.key) || !place ? event.key : place).toLowerCase();
+}
+
+function actionFor(event) {
+  const key = shortcut(event);
+  const { target } = event;
+  if (target.matches("input:not([type=checkbox])")) {
+    // Left alone, Enter in a field would press the form's first button and accept a candidate.
+    if (key === "enter") return () => target.id === "typed" && card.accept();
+    return key === "escape" && !card.more.open ? () => card.rest() : null;
+  }
+  if (key === "enter" && target.matches("input")) return () => card.accept();
+  if (card && !card.more.open) {
+    const onControl = target.closest("button, a, summary, input");
+    if (key === "enter" && !onControl) return () => card.accept();
+    if (key === " " && !onControl) return () => card.replay();
+    const steps = card.editor.isOpen ? { arrowleft: -1, arrowright: 1 } : { arrowup: -1, arrowdown: 1 };
+    if (steps[key]) return () => (card.editor.isOpen ? card.editor : card).move(steps[key]);
+  }
+  const control = (card?.scope ?? screen).querySelector(`[data-key="${CSS.escape(key)}"]`);
+  if (!control || control.closest("[inert]")) return null;
+  return () => (control.matches("input") ? control.focus() : control.click());
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  const action = actionFor(event);
+  if (!action) return;
+  event.preventDefault();
+  // A key that is held down must not answer cards that nobody has heard.
+  if (!event.repeat) action();
+});
+
+screen.addEventListener(
+  "click",
+  (event) => {
+    // Nor must the second half of a double click.
+    if (event.detail > 1 && event.target.closest("button[name], [data-action=save], #undo")) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  },
+  true,
+);
+
+screen.addEventListener("click", (event) => {
+  // After a mouse click or a tap, Enter and Space should not press the same button again.
+  if (event.detail && event.target.closest("button, summary") && card && !card.more.open) card.rest();
+});
+
+screen.addEventListener("htmx:afterSwap", start);
+screen.addEventListener("htmx:responseError", ({ detail }) => showFailure(detail.xhr.responseText));
+screen.addEventListener("htmx:sendError", () => showFailure());
+screen.addEventListener("htmx:timeout", () => showFailure());
+start();

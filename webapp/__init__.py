@@ -1,0 +1,1 @@
+"""The Lexistrap application: pages, commands, storage, file formats and audio."""

@@ -1,0 +1,27 @@
+"""The application factory."""
+
+from pathlib import Path
+
+from flask import Flask
+
+from webapp import security
+from webapp.formats.source import MAX_BYTES
+from webapp.storage.home import checkout, data_folder, secret_key
+from webapp.views import context, export, failures, home, lexicon, review, sound
+
+_FORM_BYTES = MAX_BYTES + 2**20
+
+
+def create_app(folder: Path | None = None) -> Flask:
+    """The app for a data folder, by default the user's."""
+    folder = (folder or data_folder()).resolve()
+    # A wheel carries the templates and static files inside this package.
+    root = checkout() or Path(__file__).parent
+    app = Flask(__name__, root_path=str(root), instance_path=str(folder))
+    app.config.update(MAX_CONTENT_LENGTH=_FORM_BYTES, MAX_FORM_MEMORY_SIZE=_FORM_BYTES)
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    security.protect(app, secret_key(folder))
+    context.attach(app, folder)
+    for feature in (failures, home, review, sound, lexicon, export):
+        app.register_blueprint(feature.blueprint)
+    return app

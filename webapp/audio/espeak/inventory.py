@@ -1,0 +1,58 @@
+"""Where in eSpeak NG's data each sound of the voice is found. Keys are IPA, in NFD."""
+
+import unicodedata
+
+
+def _table(text: str) -> dict[str, str]:
+    items = unicodedata.normalize("NFD", text).split()
+    return dict(zip(items[::2], items[1::2], strict=True))
+
+
+# Consonants, as "phoneme table/mnemonic". Those of the base table are used where they are.
+BASE_TABLE = "base1"
+CONSONANTS = _table("""
+    p base2/p   b base1/b   t base2/t   d base1/d   ʈ hi/t.     ɖ hi/d.     c base1/c   ɟ base1/J
+    k base2/k   ɡ base1/g   q base1/q   ʔ base1/?   t̪ base1/t[  d̪ base1/d[  kʼ am/k`
+    pʰ hi/p#    tʰ hi/t#    ʈʰ hi/t.#   kʰ hi/k#    bʰ hi/b#    dʰ hi/d#    ɖʰ hi/d.#   ɡʰ hi/g#
+    m base1/m   n base1/n   ɳ base1/n.  ɲ base1/n^  ŋ base1/N
+    r base1/R2  ʀ base1/r"  ɾ base1/*   ɽ base1/r.
+    β base1/B   f base1/f   v base1/v   θ base1/T   ð base1/D   s base1/s   z base1/z
+    ʃ base1/S   ʒ base1/Z   ʂ base1/s.  ʐ base1/z.  ɕ base1/S;  ʑ base1/Z;  ç base1/C   ʝ base1/J^
+    x base1/x   ɣ base1/Q   χ base1/X   ʁ base1/Q"  ħ ar/H      ʕ ar/A      h base1/h   ɧ sv/sx
+    ɬ base1/l#  l base1/l   ɭ base1/l.  ʎ base1/l^  ɫ base1/L
+    ʋ base1/v#  ɹ base1/r   j base1/j   w base1/w   ʍ en/w#     ʲ base1/;
+    ts consonants/ts   dz consonants/dz   tʃ base1/tS   dʒ base1/dZ
+    tɕ base1/tS;       dʑ base1/dZ;       ʈʂ cmn/ts.
+""")
+
+# Sounds that carry a syllable and are borrowed whole, like the consonants.
+SYLLABICS = _table("m̩ base1/m-   n̩ base1/n-   ŋ̩ base1/N-   l̩ base1/l-   r̩ base1/r-   ɚ en-us/3")
+
+# Vowels, as "spectrum file:class". The class shapes the transition from a consonant.
+VOWELS = _table("""
+    i vowel/i:i       y vowel/y_4:i     ɨ vowel/i#_6:@    ʉ vowel/u#_2:u    ɯ vowel/uu#_2:u
+    u vowel/u_bck:u   ɪ vowel/ii_2:i    ʏ vowel/yy:i      ʊ vowel/uu:o
+    e vowel/e_2:e     ø vowel/y##:@     ɘ vowel/@_hgh:@   ɵ vowel/8_7:@     ɤ vowel/o-:@
+    o vowel/o_2:o     ə vowel/@:@       ɛ vowel/ee_5:e    œ vowel/oe_4:@    ɜ vowel/@_low:@
+    ɞ vowel/oe:@      ʌ vowel/V:@       ɔ vowel/oo_2:o    æ vowel/&_2:a     ɐ vowel/a#_3:@
+    a vowel/a_2:a     ɑ vowel/aa_2:a    ɒ vowel/0:o
+    ĩ vnasal/i_n:i    ɪ̃ vnasal/ii_n:i   ũ vnasal/u_n:u    ẽ vnasal/e_n:e    õ vnasal/o_n:o
+    ɛ̃ vnasal/ee_n2:e  œ̃ vnasal/W_n:@    ʌ̃ vnasal/V_n:@    ɔ̃ vnasal/oo_n2:o  æ̃ vnasal/&_n:a
+    ɐ̃ vnasal/a#_n:@   ã vnasal/a_n:a    ɑ̃ vnasal/aa_n4:a
+""")
+
+# Sounds that eSpeak NG lacks, each with the nearest one that it has.
+STAND_INS = _table("""
+    ɓ b   ɗ d   ʄ ɟ   ɠ ɡ   ʛ ɡ   ɢ ɡ   ʡ ʔ   ʘ p   ǀ t   ǃ ʈ   ǂ c   ǁ ɬ   ɱ m   ɴ ŋ   ʙ b   ⱱ ʋ
+    ɺ ɾ   ɸ f   ɮ ʒ   ɦ h   ʜ ħ   ʢ ʕ   ɻ ɹ   ɰ ɣ   ɥ j   ʟ ɫ   ɶ œ   ɝ ɚ   ʼ ʔ
+""")
+
+Tone = tuple[int, int]  # The pitch at the start and at the end, from 1 (lowest) to 5.
+TONES = [(start, end) for start in range(1, 6) for end in range(1, 6)]
+
+# A mnemonic has at most four bytes, and ours must not clash with the base table's.
+MNEMONICS = {
+    sound: source.partition("/")[2] if source.startswith(f"{BASE_TABLE}/") else f"X{number:02x}"
+    for number, (sound, source) in enumerate((CONSONANTS | SYLLABICS | VOWELS).items())
+}
+TONE_MNEMONICS = {(start, end): f"Y{start}{end}" for start, end in TONES}

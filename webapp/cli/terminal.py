@@ -1,0 +1,44 @@
+"""What the commands share: results on standard output, everything else on standard error."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TypeVar
+
+import click
+from tqdm import tqdm
+
+from webapp.storage.files import written_whole
+
+T = TypeVar("T")
+
+FILE = click.Path(path_type=Path, readable=False)
+
+encoding_option = click.option(
+    "--encoding", metavar="E", help="The encoding of files that are not in Unicode, such as cp1252."
+)
+
+
+def print_row(*fields: object) -> None:
+    print(*fields, sep="\t")
+
+
+def tell(*messages: str) -> None:
+    for message in messages:
+        click.echo(message, err=True)
+
+
+def progress(items: Iterable[T]) -> Iterable[T]:
+    """A bar for slow work, where a person is watching and no results scroll past it."""
+    return tqdm(items, unit=" words", delay=2, leave=False, disable=sys.stdout.isatty() or None)
+
+
+def write_output(data: bytes, path: Path | None) -> None:
+    """To standard output if there is no path. An ordinary file is written whole or not at all."""
+    if path is None or str(path) == "-":
+        sys.stdout.buffer.write(data)
+    elif path.exists() and not path.is_file():
+        path.write_bytes(data)
+    else:
+        with written_whole(path.resolve()) as draft:
+            draft.write_bytes(data)

@@ -1,0 +1,35 @@
+"""How large a word, a pronunciation and a word list may be."""
+
+from learner.letters import MAX_LETTERS, whole_letters
+from learner.phonemes import MAX_PHONEMES, Pronunciation
+from webapp.errors import UserError
+
+MAX_WORDS = 1_000_000
+
+_MAX_CHARACTERS = 5 * MAX_LETTERS  # Room for each letter to carry marks.
+_MAX_PHONEME_LENGTH = 30
+
+
+def check_word(word: str) -> None:
+    if len(word) > _MAX_CHARACTERS or (
+        len(word) > MAX_LETTERS and len(whole_letters(word)) > MAX_LETTERS
+    ):
+        raise UserError(f"“{word[:30]}…” is over the limit of {MAX_LETTERS} letters for a word.")
+
+
+def check_pronunciation(phonemes: Pronunciation) -> None:
+    if not phonemes:
+        raise UserError("A pronunciation needs at least one sound.")
+    if len(phonemes) > MAX_PHONEMES:
+        raise UserError(f"A pronunciation can have at most {MAX_PHONEMES} phonemes.")
+    longest = max(phonemes, key=len)
+    if len(longest) > _MAX_PHONEME_LENGTH:
+        raise UserError(
+            f"“{longest[:_MAX_PHONEME_LENGTH]}…” is too long for one phoneme. "
+            "Put spaces between the phonemes."
+        )
+
+
+def check_word_count(count: int) -> None:
+    if count > MAX_WORDS:
+        raise UserError(f"That is over the limit of {MAX_WORDS:,} words for a language.")

@@ -1,0 +1,1 @@
+"""What the pages and the commands do, free of both Flask and Click."""

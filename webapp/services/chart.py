@@ -1,0 +1,30 @@
+"""The sounds that the editor offers beyond a language's own, in families that sound alike.
+
+Each has a hint: a word that has the sound, or how to make it. The chart is model-written.
+"""
+
+import csv
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class ChartSound:
+    family: str
+    phoneme: str
+    hint: str
+
+
+@cache
+def chart() -> dict[str, ChartSound]:
+    """By phoneme, with each family's sounds together."""
+    with Path(__file__).with_name("chart.tsv").open(encoding="utf-8", newline="") as file:
+        return {row["phoneme"]: ChartSound(**row) for row in csv.DictReader(file, delimiter="\t")}
+
+
+def nearest(phoneme: str) -> ChartSound | None:
+    """The chart's entry for a phoneme, or for its base: ``a`` for ``ãː``."""
+    base = unicodedata.normalize("NFD", phoneme)[0].replace("g", "ɡ")
+    return chart().get(phoneme) or chart().get(base)

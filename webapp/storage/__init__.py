@@ -1,0 +1,1 @@
+"""One SQLite file for each language. Its append-only log of answers is the truth."""
