@@ -16,7 +16,9 @@ from webapp.errors import NotFoundError
 from webapp.records import Answer, Verdict
 from webapp.storage.database import transaction
 
-_STANDS = "a.undoes IS NULL AND NOT EXISTS (SELECT 1 FROM answers u WHERE u.undoes = a.id)"
+# Undo rows are told by their verdict. Asked for "undoes IS NULL", SQLite takes that column's index
+# and walks the whole log for every word.
+_STANDS = "a.verdict != 'undo' AND NOT EXISTS (SELECT 1 FROM answers u WHERE u.undoes = a.id)"
 _IS_CURRENT = f"""answers.id = (
     SELECT a.id FROM answers a WHERE a.word_id = answers.word_id AND {_STANDS}
     ORDER BY a.verdict = '{Verdict.SKIPPED}', a.id DESC LIMIT 1)"""
@@ -120,7 +122,7 @@ class AnswerLog:
         )
 
     def _select(self, where: str, values: Sequence[object]) -> list[tuple[int, Answer]]:
-        rows = self._db.execute(f"{_SELECT} WHERE answers.undoes IS NULL AND {where}", values)
+        rows = self._db.execute(f"{_SELECT} WHERE verdict != 'undo' AND {where}", values)
         return [(row[0], _answer(row[1:])) for row in rows]
 
 
