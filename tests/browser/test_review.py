@@ -1,0 +1,202 @@
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.rig import PHONE
+from tests.browser.speaker import Speaker
+from tests.builders import make_language
+from webapp.records import Verdict
+
+SPANISH = "casa\tk a s a\ncosa\tk o s a\ncine\tθ i n e\n"
+
+
+@pytest.fixture
+def start(page, server, catalogue):
+    def start(words, lexicon=""):
+        make_language(catalogue, words=words.replace(" ", "\n"), lexicon=lexicon)
+        page.goto(f"{server.url}/languages/xx/review")
+        page.wait_for_selector("#word:focus")
+        return Speaker(page, {})
+
+    return start
+
+
+@pytest.fixture
+def stored(catalogue):
+    def stored():
+        with catalogue.open("xx") as language:
+            return language.log.all_current()
+
+    return stored
+
+
+def spoken(answer):
+    return [" ".join(variant) for variant in answer.pronunciations]
+
+
+def sound_of(page, phonemes):
+    def matches(reply):
+        return parse_qs(urlsplit(reply.url).query).get("phonemes") == [phonemes] and reply.ok
+
+    return page.expect_response(matches)
+
+
+def test_the_first_card_of_the_sample_plays_by_itself(page, server):
+    page.add_init_script("""
+        const play = HTMLMediaElement.prototype.play;
+        HTMLMediaElement.prototype.play = function () {
+            return play.call(this).then(() => { document.body.dataset.played = this.duration; });
+        };""")
+    page.goto(server.url)
+    page.click("text=Spanish sample")
+    assert float(page.get_attribute("body[data-played]", "data-played")) > 0.2
+
+
+def test_a_word_is_corrected_by_keyboard_alone_and_heard_at_each_step(page, start, stored):
+    speaker = start("ceca", SPANISH)
+    with sound_of(page, speaker.candidates[1]):
+        page.keyboard.press("2")
+    with sound_of(page, "k e k a"):
+        page.keyboard.press("1")
+    page.keyboard.press("e")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".choice[data-key='2']")).to_contain_text("as in cine")
+    with sound_of(page, "θ e k a"):
+        page.keyboard.press("2")
+    with sound_of(page, "θ e k a"):
+        page.keyboard.press("Space")
+    speaker.press("Enter")
+    assert spoken(stored()[-1]) == ["θ e k a"]
+    assert stored()[-1].hint[0].production == ("θ",)
+    expect(page.locator("#word")).to_have_text("Every word has an answer")
+
+
+def test_a_choice_is_heard_alone_and_then_in_its_example(page, start):
+    speaker = start("ceca", SPANISH)
+    page.keyboard.press("e")
+    speaker.open_tile(0)
+    with sound_of(page, "θ"), sound_of(page, "θ i n e"):
+        page.locator("[data-sample='θ']").first.click()
+    expect(page.locator("#typed")).to_have_value("k e k a")
+
+
+def test_silence_added_sounds_and_marks(page, start, stored):
+    speaker = start("hun")
+    page.click("text=Fix it")
+    speaker.set_tile(0, [])
+    speaker.set_tile(1, ["w", "u"])
+    for mark in ("Longer", "Low tone", "Through the nose", "High tone"):
+        page.locator("#marks").evaluate("details => details.open = true")
+        page.click(f"button:has-text({mark!r})")
+    with speaker.next_card():
+        page.click("[data-action=save]")
+    assert spoken(stored()[0]) == ["w ṹː n"]
+
+
+def test_typing_is_mapped_onto_the_languages_sounds_and_triggers_no_shortcut(page, start, stored):
+    speaker = start("gasx", "ga\tɡ aː")
+    page.keyboard.press("e")
+    page.keyboard.press("t")
+    page.keyboard.press("Backspace")
+    page.keyboard.press("Enter")
+    expect(page.locator("#typed-note")).to_contain_text("at least one sound")
+    page.keyboard.type("ga:sx")
+    speaker.press("Enter")
+    assert spoken(stored()[-1]) == ["ɡ aː s x"]
+
+
+def test_variants_are_kept_and_survive_an_edit(page, start, stored):
+    speaker = start("ceca", SPANISH)
+    page.keyboard.press("m")
+    page.click("text=Also said another way")
+    page.keyboard.press("e")
+    speaker.set_tile(0, ["θ"])
+    speaker.press("Enter")
+    assert spoken(stored()[-1]) == ["k e k a", "θ e k a"]
+    page.click("nav >> text=Lexicon")
+    page.click("text=Change ceca")
+    page.wait_for_selector("#word:focus")
+    page.keyboard.press("e")
+    page.fill("#typed", "s e k a")
+    page.locator("#kept >> text=Remove").first.click()
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/lexicon")
+    assert spoken(stored()[-1]) == ["θ e k a", "s e k a"]
+
+
+def test_the_other_verdicts_by_mouse_and_their_undo_by_key(page, start, stored):
+    speaker = start("a b c d e f")
+    first = speaker.word
+    for clicks in ("Skip", "Not a word", "More…>Not sure", "More…>A name or>This is right"):
+        with speaker.next_card():
+            for label in clicks.split(">"):
+                page.locator(f"button:visible:has-text('{label}')").first.click()
+    page.keyboard.press("m")
+    page.fill("[name=note]", "a whistle")
+    page.keyboard.press("Enter")
+    with speaker.next_card():
+        page.click("text=A sound is missing")
+    verdicts = ["skipped", "not-a-word", "unsure", "foreign", "missing-sound"]
+    assert [answer.verdict for answer in stored()] == list(map(Verdict, verdicts))
+    assert stored()[-1].note == "a whistle"
+    for _ in verdicts:
+        speaker.press("z")
+    assert (stored(), speaker.word) == ([], first)
+
+
+def test_a_lost_reply_keeps_the_card_and_the_retry_counts_once(page, start, catalogue):
+    speaker = start("ja jota")
+    page.keyboard.press("e")
+    speaker.set_tile(0, ["x"])
+    page.route("**/answer", lambda route: (route.fetch(), route.abort()))
+    page.keyboard.press("Enter")
+    expect(page.locator("#failure")).to_contain_text("did not go through")
+    expect(page.locator("#typed")).to_have_value("x a")
+    page.unroute("**/answer")
+    speaker.press("Enter")
+    expect(page.locator("#failure")).to_be_empty()
+    with catalogue.open("xx") as language:
+        assert language.log.last_id() == 1
+
+
+def test_a_held_key_or_a_double_click_answers_one_card(page, start, stored):
+    speaker = start("a b c d")
+    with speaker.next_card():
+        page.keyboard.down("Enter")
+    page.keyboard.down("Enter")
+    page.keyboard.up("Enter")
+    with speaker.next_card():
+        page.click(".accept")
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    speaker.press("x")
+    assert [answer.verdict for answer in stored()] == ["verified", "verified", "not-a-word"]
+
+
+def test_shortcuts_work_on_a_keyboard_of_another_script(page, start):
+    start("да")
+    page.dispatch_event("#word", "keydown", {"key": "у", "code": "KeyE"})
+    expect(page.locator("#editor")).to_be_visible()
+
+
+def test_without_sound_the_page_says_why_and_reviewing_goes_on(page, start, stored):
+    page.route("**/sound?*", lambda route: route.fulfill(status=503, body="The voice failed."))
+    speaker = start("sol")
+    expect(page.locator("#sound-note")).to_contain_text("The voice failed.")
+    speaker.press("Enter")
+    assert spoken(stored()[0]) == ["s o l"]
+
+
+def test_a_long_right_to_left_word_fits_a_phone(page, start):
+    page.set_viewport_size(PHONE)
+    speaker = start("שלום" * 6)
+    fits = "document.documentElement.scrollWidth <= innerWidth"
+    assert page.evaluate(fits)
+    page.click("text=Fix it")
+    speaker.open_tile(0)
+    assert page.evaluate(fits)
+    first, second = (page.locator(".tile").nth(i).bounding_box() for i in (0, 1))
+    assert first["x"] > second["x"] and min(first["width"], first["height"]) >= 40
+    expect(page.locator(".tile .phonemes").first).to_have_css("direction", "ltr")
+    expect(page.locator("[data-action=save]")).to_be_in_viewport()

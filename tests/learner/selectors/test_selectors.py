@@ -1,0 +1,65 @@
+from collections import Counter
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from learner.letters import Spelling
+from learner.loop import Loop, Method
+from learner.selectors import SELECTORS
+from learner.selectors.ngrams import NgramIndex
+from tests.builders import entry, model_of
+
+word_lists = st.lists(st.text("abcé", min_size=1, max_size=9), unique=True, max_size=12)
+
+
+def active(words, *known):
+    return Loop(dict.fromkeys(words.split(), 1), Method(strategy="active"), known)
+
+
+@pytest.mark.parametrize("name", SELECTORS)
+@given(word_lists)
+def test_every_word_is_offered_once_and_again_when_reopened(name, words):
+    selector, model = SELECTORS[name](dict.fromkeys(words, 1), Spelling(), Random(0)), model_of()
+    asked = []
+    while word := selector.choose(model):
+        assert selector.choose(model) == word
+        asked.append(word)
+        selector.close(word, learned=True)
+        model.learn(entry(word, " ".join(word)))
+    assert sorted(asked) == sorted(words)
+    for word in asked[:2]:
+        selector.reopen(word)
+        assert selector.choose(model) == word
+        selector.close(word, learned=False)
+
+
+def test_the_active_learner_takes_the_richest_short_word_with_the_commonest_letter():
+    assert active("banana xo ax an nanna").next_word() == "an"
+
+
+def test_unseen_letters_come_before_longer_ngrams():
+    assert active("ab ba baba abab zzzzz", entry("ab", "a b")).next_word() == "zzzzz"
+
+
+def test_the_rules_steer_the_active_learner():
+    """Every bigram has been seen, so only a rule for c before i can make a trigram wanted."""
+    words = "aca ica ci ac ia aia cia"
+    known = [entry(word, " ".join(word)) for word in ("aca", "ica", "ac", "ia")]
+    known.append(entry("caai", "c a a i"))
+    assert active(words, *known, entry("ci", "c i")).next_word() == "aia"
+    assert active(words, *known, entry("ci", "s i")).next_word() == "cia"
+
+
+@given(word_lists)
+def test_the_index_agrees_with_counting(words):
+    index = NgramIndex([tuple(word) for word in words])
+    ngrams = [list(index.ngrams(tuple(word))) for word in words]
+    counts = Counter(ngram for found in ngrams for ngram in found)
+    for ngram, count in counts.items():
+        assert index.count(ngram) == count
+        assert list(index.words_with(ngram)) == [i for i, g in enumerate(ngrams) if ngram in g]
+        longer = {g: n for g, n in counts.items() if ngram in (g[1:], g[:-1])}
+        assert index.extensions(ngram) == longer
+    assert index.count(("z",)) == 0

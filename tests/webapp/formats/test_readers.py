@@ -1,0 +1,147 @@
+import contextlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from learner.entries import Entry
+from learner.letters import Spelling, normalise
+from tests.builders import entry, source
+from webapp.errors import UserError
+from webapp.formats.lexicon import read_lexicon
+from webapp.formats.text import read_text
+from webapp.formats.wordlist import read_word_list
+from webapp.formats.writers import FORMATS
+from webapp.records import Word
+
+CLEAN = [entry("città", "t͡ʃ i t t a"), entry("sì", "s i"), entry("no", "n ɔ")]
+
+
+def listed(text):
+    return [(item.word.word, item.word.frequency) for item in read_word_list(source(text))]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "città\tt͡ʃ i t t a\nsì\ts i\nno\tn ɔ",
+        "citta\u0300 \t t͡ʃ  i t t a\n\n\t\nsì\ts i\nno n ɔ\n",
+        ";;; about\ncittà  t͡ʃ i t t a # a town\nsì s i\nno n ɔ\nno(2) n ɔ\n",
+        'sep=;\n"città";"t͡ʃ i t t a"\n;\n"sì";"s i"\n"no";"n ɔ"\n',
+        "My words,,\n,,\nIPA,Word,Gloss\nt͡ʃ i t t a,città,town\ns i,sì,yes\nn ɔ,no,no\n",
+        "parola\tpronuncia\ncittà\tt͡ʃ i t t a\nsì\ts i\nno\tn ɔ\n",
+        "1,città,/t͡ʃitta/\n2,sì,/si/\n3,no,[nɔ]\n",
+        "città\t0.9\tt͡ʃ i t t a\nsì\t1.0\ts i\nno\t1.0\tn ɔ\n",
+        "t͡ʃ i t t a\tcittà\ns i\tsì\nn ɔ\tno\n",
+    ],
+)
+def test_a_lexicon_reads_the_same_however_it_was_saved(text):
+    assert read_lexicon(source(text)) == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("text", "entries"),
+    [
+        ("new york\tn j u j ɔ k", [entry("new york", "n j u j ɔ k")]),
+        ("eux\t2\ny\t1 n", [entry("eux", "2"), entry("y", "1 n")]),
+        ("aba AA B\naba(2) AH B", [entry("aba", "AA B", "AH B")]),
+        ('ab\t"a b\nc\ttS', [entry("ab", '"a b'), entry("c", "tS")]),
+        ("word\tW ER D\nform\tF AO R M", [entry("word", "W ER D"), entry("form", "F AO R M")]),
+        ("#tag\tt a ɡ\nnan\tn a n", [entry("#tag", "t a ɡ"), entry("nan", "n a n")]),
+    ],
+)
+def test_awkward_entries_are_kept_as_written(text, entries):
+    assert read_lexicon(source(text)) == entries
+
+
+def test_a_row_that_is_left_out_is_reported_by_line():
+    file = source("aba a b a\nada\n")
+    assert read_lexicon(file) == [entry("aba", "a b a")]
+    assert file.report == ["file, line 2: left out “ada”. It has no pronunciation: add one."]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "casa\t1200\nnew york\t7\nsol\t3",
+        "casa 1200\nnew york 7\nsol 3",
+        "   1200 casa\n      7 new york\n      3 sol",
+        'Counts\nfrequency,word\n"1,200",casa\n7.0,new york\n3,sol',
+        "a;b\nword;count\ncasa;1.2E+03\nnew york;7\nsol;3\nTotal;1210",
+        "palabra,veces\ncasa,1200\nnew york,7\nsol,3",
+        "1,casa,1200\n2,new york,7\n3,sol,3",
+    ],
+)
+def test_a_word_list_reads_the_same_however_it_was_saved(text):
+    assert listed(text) == [("casa", 1200), ("new york", 7), ("sol", 3)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["uno\ndos", "uno, dos", "Word\nuno\ndos", "uno\tu n o\ndos\td o s", "uno u n o\ndos d o s"],
+)
+def test_words_alone(text):
+    assert listed(text) == [("uno", 1), ("dos", 1)]
+
+
+def test_words_stay_text():
+    words = ["form", "nan", "TRUE", "007", "=1+1", "ma'a", "bɔ\u0303", "bɔ", "word"]
+    assert listed("\n".join(words)) == [(word, 1) for word in words]
+
+
+def test_running_text_gives_frequencies_and_examples():
+    words = read_text(source("La casa es 'la casa'. ¡Ma’a, ʻai y ka' 12!"), Spelling())
+    assert [word.word for word in words] == ["la", "casa", "es", "ma’a", "ʻai", "y", "ka'"]
+    assert words[1] == Word("casa", 2, "La casa es 'la casa'.")
+
+
+def test_running_text_is_folded_by_its_language_and_split_at_zero_width_spaces():
+    words = read_text(source("ISI\u200bİZ"), Spelling("turkic"))
+    assert [word.word for word in words] == ["ısı", "iz"]
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "cause"),
+    [
+        (read_lexicon, "word,ipa\n", "no entries"),
+        (read_lexicon, "a\ta b\nb\t" + "a " * 101, "line 2: .* at most 100 phonemes"),
+        (read_word_list, "\n \n", "no words"),
+        (read_word_list, "a\n" + "b" * 101, "line 2: .* 100 letters"),
+        (read_word_list, "Everyone has the right to education.", "running text"),
+        (
+            lambda file: read_text(file, Spelling()),
+            "すべての人間は生まれながらにして自由",
+            "word list",
+        ),
+    ],
+)
+def test_refusals_name_the_cause(reader, text, cause):
+    with pytest.raises(UserError, match=cause):
+        reader(source(text))
+
+
+@given(st.text("aɔ1.,;|\t\n\"'#/( )\u0301\u200b", max_size=40))
+def test_any_text_gives_clean_words_or_a_refusal(text):
+    words = []
+    with contextlib.suppress(UserError):
+        words += [found.word for found in read_lexicon(source(text))]
+    with contextlib.suppress(UserError):
+        words += [item.word.word for item in read_word_list(source(text))]
+    with contextlib.suppress(UserError):
+        words += [found.word for found in read_text(source(text), Spelling())]
+    assert all(word and word == normalise(word) for word in words)
+
+
+pronunciations = st.lists(st.sampled_from(["a", "t͡ʃ", "ɔ̃́", "AH0", "2"]), min_size=2, max_size=5)
+
+
+@given(
+    st.dictionaries(
+        st.text("aéש=',;", min_size=1, max_size=6).filter(lambda word: ";;;" not in word),
+        st.lists(pronunciations.map(tuple), min_size=1, max_size=3, unique=True),
+        min_size=1,
+    )
+)
+def test_an_export_reads_back_unchanged(lexicon):
+    entries = [Entry(word, tuple(variants)) for word, variants in lexicon.items()]
+    assert read_lexicon(source(FORMATS["tsv"].write(entries).decode())) == entries
