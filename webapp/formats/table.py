@@ -2,22 +2,24 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+
+import regex
 
 from learner.letters import normalise
 from webapp.formats.source import Source
 
 _DELIMITERS = "\t;,|"
 _NUMBER = re.compile(r"[-+]?\d[\d.,'’\u00a0\u202f]*(e[-+]?\d+)?%?", re.IGNORECASE)
-_TRANSCRIPTION = re.compile(r"\S{1,4}( \S{1,4})+|[/\[].*|.*[\u0250-\u02ff].*")
+_IPA_OR_BRACKETED = re.compile(r"[/\[].*[/\]]|.*[\u0250-\u02ff].*")
+_NOT_A_BASE = regex.compile(r"[^\p{Lu}\p{Ll}\p{Lo}]")
 _HEADINGS = {
-    "word": "word words headword lemma lexeme entry form spelling orthography grapheme graphemes",
-    "pronunciation": "pronunciation pronunciations pron ipa phonemes phones phonetic transcription",
-    "frequency": "frequency freq count occurrences",
-    "example": "example sentence",
+    "pronunciation": r"ipa|pron|phones|(pronun|prononc|phone[mt]|fon[eé][mt]|transcri)\w+",
+    "frequency": r"frequency|freq|count|occurrences|tokens",
+    "example": r"example|sentence",
+    "word": r"words?|headword|lemma|lexeme|entry|form|spelling|orthography|graphemes?",
 }
-_ROLES = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
 _SAMPLE = 500
 _TITLE_ROWS = 5
 
@@ -29,6 +31,11 @@ class Row:
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    @property
+    def width(self) -> int:
+        """The number of cells that are not empty."""
+        return sum(map(bool, self.cells))
 
     def __str__(self) -> str:
         return " ".join(filter(None, self.cells))
@@ -51,9 +58,34 @@ class Table:
                 found.append(column)
         return found
 
+    def count(self, column: int, test: Callable[[str], object]) -> int:
+        """How many cells of a column pass a test, in the first rows."""
+        return sum(bool(test(row.cell(column))) for row in self.rows[:_SAMPLE])
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        return self.count(column, test) * 2 > min(len(self.rows), _SAMPLE)
+
+    def report_unused(self, source: Source, *used: int | None) -> None:
+        """Without a header, nothing says that the other columns of text do not matter."""
+        for column in self.columns(numeric=False):
+            if column not in used and not self.headed:
+                row = next(row for row in self.rows if row.cell(column))
+                reason = f"Column {column + 1} is not used, on any line."
+                source.leave_out(row.line, row.cell(column), reason)
+
 
 def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text) or re.fullmatch(r"\d{1,3}( \d{3})+", text))
+
+
+def are_phonemes(tokens: Sequence[str]) -> bool:
+    """Whether these are more like phonemes than words: mostly of one or two letters."""
+    short = sum(len(_NOT_A_BASE.sub("", token)) <= 2 for token in tokens)
+    return len(tokens) > 1 and short >= 0.75 * len(tokens)
+
+
+def is_transcription(text: str) -> bool:
+    return are_phonemes(text.split()) or bool(_IPA_OR_BRACKETED.fullmatch(text))
 
 
 def read_table(source: Source) -> Table:
@@ -67,10 +99,10 @@ def read_table(source: Source) -> Table:
     rows = [row for row in _split(lines, delimiter) if any(row.cells)]
     for index, row in enumerate(rows[:_TITLE_ROWS]):
         headed = _roles(row)
-        if _is_header(row, headed, index) and (len(rows) > 1 or len(row.cells) > 1):
+        if _is_header(row, headed, rows[:index]) and (len(rows) > 1 or len(row.cells) > 1):
             for title in rows[:index]:
                 source.leave_out(title.line, str(title), "It stands above the header.")
-            if len(row.cells) == 1:
+            if len(headed) == 1:
                 source.leave_out(row.line, str(row), "It looks like a header.")
             return Table(rows[index + 1 :], headed)
         if _looks_like_data(row):
@@ -78,16 +110,17 @@ def read_table(source: Source) -> Table:
     return Table(rows, {})
 
 
-def _is_header(row: Row, headed: dict[str, int], index: int) -> bool:
-    """Words such as "form" and "entry" are in English lists too, so one name is not enough."""
-    if sum(map(bool, row.cells)) == 1:
-        return index == 0 and str(row).lower() in ("word", "words")
-    return len(headed) > 1 or ("word" in headed and not _looks_like_data(row))
+def _is_header(row: Row, headed: dict[str, int], above: list[Row]) -> bool:
+    """Words such as "form" and "entry" are in English lists too, so one name is weak evidence."""
+    if row.width == 1:
+        return not above and str(row).lower() in ("word", "words")
+    if len(headed) != 1:
+        return bool(headed)
+    return all(title.width == 1 for title in above) and not _looks_like_data(row)
 
 
 def _looks_like_data(row: Row) -> bool:
-    cells = [cell for cell in row.cells if cell]
-    return len(cells) > 1 and any(is_number(c) or _TRANSCRIPTION.fullmatch(c) for c in cells)
+    return row.width > 1 and any(is_number(cell) or is_transcription(cell) for cell in row.cells)
 
 
 def _is_comment(line: str) -> bool:
@@ -95,9 +128,12 @@ def _is_comment(line: str) -> bool:
 
 
 def _roles(row: Row) -> dict[str, int]:
+    """The first column for each role. "Phonetic form" is a pronunciation, not a word."""
     headed: dict[str, int] = {}
     for column, cell in enumerate(row.cells):
-        if role := _ROLES.get(normalise(cell).lower().partition(" (")[0]):
+        words = re.findall(r"[^\W_]+", normalise(cell).lower().partition("(")[0])
+        roles = (r for r, names in _HEADINGS.items() if any(re.fullmatch(names, w) for w in words))
+        if len(words) <= 2 and (role := next(roles, None)):
             headed.setdefault(role, column)
     return headed
 

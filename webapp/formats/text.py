@@ -12,8 +12,12 @@ from webapp.records import Word
 
 _LETTERS = r"\p{L}[\p{L}\p{M}\u200c\u200d]*"
 # An apostrophe can be a letter at either end of a word, unless a pair of them quotes something.
-_WORD = regex.compile(rf"['’‘]?{_LETTERS}(?:[-'’‘\u2010\u2011\u05f3\u05f4]{_LETTERS})*['’]?")
+_WORD = regex.compile(rf"['’‘]?{_LETTERS}(?:[-'’‘·\u2010\u2011\u05f3\u05f4]{_LETTERS})*['’]?")
 _QUOTED = regex.compile(r"(?<![\p{L}\p{M}])['‘](\p{L}.{0,200}?)['’](?![\p{L}\p{M}])")
+# A mark that follows punctuation closes a quotation for certain, however long that is.
+_DIALOGUE = regex.compile(
+    r"(?<![\p{L}\p{M}])['‘](\p{L}(?:(?!\s['‘]\p{L}).){0,2000}?[,.;:!?…—])['’]", regex.DOTALL
+)
 _SENTENCE_END = regex.compile(r"(?<=\p{Sentence_Terminal})\s+|\n")
 _UNSPACED = regex.compile(r"[\p{Line_Break=Complex_Context}\p{Han}\p{Hiragana}\p{Katakana}]")
 _AROUND = 5  # Words of an example on each side.
@@ -23,7 +27,7 @@ def read_text(source: Source, spelling: Spelling) -> list[Word]:
     """The case-folded words, most frequent first."""
     counts: Counter[str] = Counter()
     examples: dict[str, str] = {}
-    for line in _SENTENCE_END.split(source.text):
+    for line in _SENTENCE_END.split(_DIALOGUE.sub(r"“\1”", source.text)):
         sentence = normalise(line.replace("\u200b", " "))
         matches = list(_WORD.finditer(_QUOTED.sub(r'"\1"', sentence)))
         for index, match in enumerate(matches):

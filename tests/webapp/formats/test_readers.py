@@ -32,6 +32,11 @@ def listed(text):
         "parola\tpronuncia\ncittà\tt͡ʃ i t t a\nsì\ts i\nno\tn ɔ\n",
         "1,città,/t͡ʃitta/\n2,sì,/si/\n3,no,[nɔ]\n",
         "città\t0.9\tt͡ʃ i t t a\nsì\t1.0\ts i\nno\t1.0\tn ɔ\n",
+        "città\ttown\tt͡ʃ i t t a\nsì\tyes\ts i\nno\tno\tn ɔ\n",
+        "Word,Gloss,Phonetic form\ncittà,town,t͡ʃitta\nsì,yes,si\nno,no,nɔ\n",
+        "palabra\tfonemas\ncittà\tt͡ʃitta\nsì\tsi\nno\tnɔ\n",
+        "città,t͡ʃ,i,t,t,a\nsì,s,i,,,\nno,n,ɔ,,,\n",
+        "città\tt͡ʃ i t t a\nsì\t0.99\t0.1\t1.0\t1.0\ts i\nno\t1.0 n ɔ\nma\t#N/A\nse\t-\n",
         "t͡ʃ i t t a\tcittà\ns i\tsì\nn ɔ\tno\n",
     ],
 )
@@ -44,6 +49,9 @@ def test_a_lexicon_reads_the_same_however_it_was_saved(text):
     [
         ("new york\tn j u j ɔ k", [entry("new york", "n j u j ɔ k")]),
         ("eux\t2\ny\t1 n", [entry("eux", "2"), entry("y", "1 n")]),
+        ("xin chào\tsin caw\nba\tbaː", [entry("xin chào", "s i n c a w"), entry("ba", "b aː")]),
+        ("read\t/ɹid/, /ɹɛd/", [entry("read", "ɹ i d", "ɹ ɛ d")]),
+        ("read\tɹ i d, ɹ ɛ d", [entry("read", "ɹ i d", "ɹ ɛ d")]),
         ("aba AA B\naba(2) AH B", [entry("aba", "AA B", "AH B")]),
         ('ab\t"a b\nc\ttS', [entry("ab", '"a b'), entry("c", "tS")]),
         ("word\tW ER D\nform\tF AO R M", [entry("word", "W ER D"), entry("form", "F AO R M")]),
@@ -69,6 +77,9 @@ def test_a_row_that_is_left_out_is_reported_by_line():
         'Counts\nfrequency,word\n"1,200",casa\n7.0,new york\n3,sol',
         "a;b\nword;count\ncasa;1.2E+03\nnew york;7\nsol;3\nTotal;1210",
         "palabra,veces\ncasa,1200\nnew york,7\nsol,3",
+        "Word\tHits\ncasa\t1200\nnew york\t7\nsol\t3",
+        "0,casa,1200\n1,new york,7\n2,sol,3",
+        "1 casa 1200\n2 new york 7\n3 sol 3",
         "1,casa,1200\n2,new york,7\n3,sol,3",
     ],
 )
@@ -78,10 +89,41 @@ def test_a_word_list_reads_the_same_however_it_was_saved(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["uno\ndos", "uno, dos", "Word\nuno\ndos", "uno\tu n o\ndos\td o s", "uno u n o\ndos d o s"],
+    [
+        "uno\ndos",
+        "uno, dos",
+        "1) uno\n2) dos",
+        "• uno\n• dos",
+        "Word\nuno\ndos",
+        "uno\tu n o\ndos\td o s",
+        "uno u n o\ndos d o s",
+    ],
 )
 def test_words_alone(text):
     assert listed(text) == [("uno", 1), ("dos", 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "reported"),
+    [
+        ("casa, perro\nagua, fuego", "casa|agua", "Column 2 is not used"),
+        ("dog,mbwa\nform,fomu\ncat,paka", "dog|form|cat", "Column 2 is not used"),
+        ("entry,ingizo\ncat,paka", "cat", "line 1: left out “entry ingizo”"),
+        ("read\tR IY D\nread(2)\tR EH D", "read|read", "Column 2 is not used"),
+        ("aba a b a", "aba", "only the first word"),
+        ("hợp tác xã\nrio de la paz", "hợp tác xã|rio de la paz", ""),
+    ],
+)
+def test_nothing_is_dropped_from_a_word_list_in_silence(text, words, reported):
+    file = source(text)
+    assert [item.given for item in read_word_list(file)] == words.split("|")
+    assert [reported in line for line in file.report] == [True] * bool(reported)
+
+
+def test_the_quotes_of_dialogue_are_not_letters():
+    text = "‘Hello. Come,’ said ‘ai. ‘I don’t\ncol·legi.’"
+    words = [word.word for word in read_text(source(text), Spelling())]
+    assert words == ["hello", "come", "said", "‘ai", "i", "don’t", "col·legi"]
 
 
 def test_words_stay_text():
@@ -105,6 +147,8 @@ def test_running_text_is_folded_by_its_language_and_split_at_zero_width_spaces()
     [
         (read_lexicon, "word,ipa\n", "no entries"),
         (read_lexicon, "a\ta b\nb\t" + "a " * 101, "line 2: .* at most 100 phonemes"),
+        (read_lexicon, "sol\t50\nmar\t30", "word list"),
+        (read_word_list, "ba má anh chị em\ncon cha mẹ ông bà", "running text"),
         (read_word_list, "\n \n", "no words"),
         (read_word_list, "a\n" + "b" * 101, "line 2: .* 100 letters"),
         (read_word_list, "Everyone has the right to education.", "running text"),
