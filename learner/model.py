@@ -13,6 +13,7 @@ from learner.phonemes import Production, Pronunciation, is_ipa
 from learner.predictors.base import Predictor
 
 _LAST_RESORT = 0.01
+_USES = 1000
 
 
 class Model:
@@ -89,7 +90,8 @@ class Model:
     def predict(self, word: str, limit: int = 3) -> list[Candidate]:
         """Like `candidates`, but by the predictor alone."""
         wholes = whole_letters(word)
-        parts = [self._parts(letter) for letter in wholes]
+        learned = self.spelling.letters(word) in self._aligned
+        parts = list(map(self.spelling.letters if learned else self._parts, wholes))
         unheard = [not all(map(self.predictor.knows, part)) for part in parts]
         guesses = [guess for part in parts for guess in self._guess(part)]
         found: dict[Pronunciation, Candidate] = {}
@@ -113,14 +115,17 @@ class Model:
         return self._lay_out(word, aligned)
 
     def uses(self, letter: str) -> Iterator[tuple[str, Production]]:
-        """Each learned word with this whole letter in it, and what the letter yields there."""
+        """Learned words with this whole letter in them, and what it yields there.
+
+        In a large lexicon they are an even sample.
+        """
         wanted = self.spelling.letters(letter)
-        for letters, aligned in self._aligned.items():
-            if wanted[0] in letters and not aligned.odd:
-                word = self._spelled[letters][0]
-                for tile in self._lay_out(word, aligned):
-                    if self.spelling.letters(tile.letter) == wanted:
-                        yield word, tile.production
+        found = [a for a in self._aligned.values() if wanted[-1] in a.letters and not a.odd]
+        for aligned in found[:: len(found) // _USES + 1]:
+            word = self._spelled[aligned.letters][0]
+            for tile in self._lay_out(word, aligned):
+                if self.spelling.letters(tile.letter) == wanted:
+                    yield word, tile.production
 
     def _lay_out(self, word: str, aligned: Aligned) -> tuple[Tile, ...]:
         wholes = whole_letters(word)

@@ -77,3 +77,8 @@ def test_the_tiles_steer_the_alignment():
     model = model_of()
     model.learn(Entry("12", (("p",),), hint))
     assert model.tiles("12", ("p",)) == hint
+
+
+def test_an_odd_word_with_an_accent_found_nowhere_else_is_given_back():
+    model = model_of(no="n o", ç="s e s e ð i ʎ a")
+    assert said(model.candidates("Ç")) == ["s e s e ð i ʎ a"]
