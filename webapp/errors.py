@@ -5,5 +5,9 @@ class UserError(Exception):
     """Its message names the cause and, where there is one, the remedy. It is shown as it is."""
 
 
+class ConflictError(UserError):
+    """Someone else has changed the thing since this person saw it."""
+
+
 class NotFoundError(UserError):
     """There is no such language or word."""

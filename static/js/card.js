@@ -23,6 +23,10 @@ export class Card {
       detail.parameters.seconds = ((performance.now() - this.#shownAt) / 1000).toFixed(1);
       this.more.close();
     });
+    form.addEventListener("htmx:responseError", ({ detail }) => {
+      // The speaker has now been told of the other window's answer, and may overrule it.
+      if (detail.xhr.status === 409) form.elements.seen.remove();
+    });
     this.#choose(this.candidates[0]);
   }
 
@@ -77,14 +81,11 @@ export class Card {
         this.form.querySelector("#hint").value = "";
         break;
       case "keep":
-        this.#keep(this.#accept.value);
-        break;
-      case "keep-edited":
-        if (!(await this.editor.settle())) return;
-        this.#keep(this.editor.phonemes, this.editor.hint);
+        if (!this.editor.isOpen) this.#keep(this.#accept.value);
+        else if (await this.editor.settle()) this.#keep(this.editor.phonemes, this.editor.hint);
         break;
       case "unkeep":
-        button.closest("li").remove();
+        this.#unkeep(button.closest("li"));
         break;
       case "foreign":
         this.form.elements.foreign.checked = true;
@@ -116,6 +117,17 @@ export class Card {
       other.querySelector(".listen").setAttribute("aria-pressed", other === candidate);
     }
     this.replay();
+  }
+
+  // An earlier variant is on the card as a candidate too, and accepting that would bring it back.
+  #unkeep(item) {
+    const phonemes = item.querySelector("[name=kept]").value;
+    const others = this.candidates.filter((other) => other.querySelector(".accept").value !== phonemes);
+    item.remove();
+    if (!this.form.elements.revising || !others.length) return;
+    for (const candidate of this.candidates) if (!others.includes(candidate)) candidate.remove();
+    this.candidates = others;
+    if (!others.includes(this.#chosen)) this.#choose(others[0]);
   }
 
   #keep(phonemes, hint = "") {

@@ -12,6 +12,7 @@ export class Editor {
   #adding = false;
   #typedOver = false; // Whether the text field has changes that the tiles do not show yet.
   #timer;
+  loading = null; // A promise, while the choices for a tile are on their way.
 
   constructor(form) {
     this.word = form.elements.word.value;
@@ -21,12 +22,12 @@ export class Editor {
     this.typed = form.querySelector("#typed");
     this.note = form.querySelector("#typed-note");
     this.byTiles = false;
-    this.element.addEventListener("click", (event) => this.#click(event.target.closest("button")));
+    this.element.addEventListener("click", (event) => this.#click(event.target.closest("button"), event.detail));
     this.typed.addEventListener("focus", () => this.typed.select());
     this.typed.addEventListener("input", () => {
       this.#typedOver = true;
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(async () => (await this.settle()) && this.replay(), TYPING_PAUSE);
+      this.#timer = setTimeout(() => this.settle().then(() => this.isOpen && this.replay()), TYPING_PAUSE);
     });
   }
 
@@ -69,7 +70,8 @@ export class Editor {
     this.#select((from + forward + count) % count);
   }
 
-  // Bring what was typed onto the tiles. False if it cannot be read, and the page says why.
+  // Bring what was typed onto the tiles. False if it cannot be read, or has symbols that the
+  // speaker should be warned of first. The page then says why.
   async settle() {
     clearTimeout(this.#timer);
     while (this.#typedOver) {
@@ -81,6 +83,10 @@ export class Editor {
         this.#typedOver = this.byTiles = false;
         this.note.textContent = reply.new.length ? `${this.element.dataset.new} ${reply.new.join(" ")}` : "";
         this.#draw();
+        if (reply.strange) {
+          this.note.textContent += `. ${this.element.dataset.strange}`;
+          return false;
+        }
       } catch (error) {
         this.note.textContent = error.message;
         return false;
@@ -89,13 +95,14 @@ export class Editor {
     return true;
   }
 
-  #click(button) {
+  #click(button, clicks) {
     if (!button) return;
     const { production, mark, action } = button.dataset;
     const sounds = this.#productions[this.#selected];
     if (button.matches(".tile")) {
       this.#select(this.tiles.indexOf(button));
     } else if (production !== undefined) {
+      if (clicks > 1) return; // The second half of a double click would replace what was just added.
       const chosen = production ? production.split(" ") : [];
       this.#change(this.#adding && production ? [...sounds, ...chosen] : chosen);
     } else if (mark) {
@@ -108,7 +115,14 @@ export class Editor {
     }
   }
 
-  async #select(index) {
+  #select(index) {
+    const loading = this.#load(index).then(() => {
+      if (this.loading === loading) this.loading = null;
+    });
+    this.loading = loading;
+  }
+
+  async #load(index) {
     this.#selected = index;
     this.#adding = false;
     this.picker.inert = true;

@@ -44,13 +44,34 @@ function actionFor(event) {
   return () => (control.matches("input") ? control.focus() : control.click());
 }
 
+function run(action, event) {
+  // A shortcut leaves no button focused, or Enter would press that and not accept what is chosen.
+  if (card && !card.more.open && event.key !== "Enter") card.rest();
+  action();
+}
+
+// Keys that are pressed while a tile's choices load wait for them, in order.
+const waiting = [];
+
+async function runWaiting() {
+  while (waiting.length) {
+    while (card?.editor.loading) await card.editor.loading;
+    const action = actionFor(waiting[0]);
+    if (action) run(action, waiting[0]);
+    waiting.shift();
+  }
+}
+
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-  const action = actionFor(event);
-  if (!action) return;
+  const mustWait = (card?.editor.loading || waiting.length) && event.target.id === "word" && event.key !== "Tab";
+  const action = !mustWait && actionFor(event);
+  if (!mustWait && !action) return;
   event.preventDefault();
   // A key that is held down must not answer cards that nobody has heard.
-  if (!event.repeat) action();
+  if (event.repeat) return;
+  if (action) run(action, event);
+  else if (waiting.push(event) === 1) runWaiting();
 });
 
 screen.addEventListener(
@@ -67,7 +88,10 @@ screen.addEventListener(
 
 screen.addEventListener("click", (event) => {
   // After a mouse click or a tap, Enter and Space should not press the same button again.
-  if (event.detail && event.target.closest("button, summary") && card && !card.more.open) card.rest();
+  const pressed = event.detail && event.target.closest("button, summary, #foreign");
+  // A label hands the focus to its checkbox only after the click.
+  if (pressed?.id === "foreign") setTimeout(() => card.rest());
+  else if (pressed && card && !card.more.open) card.rest();
 });
 
 screen.addEventListener("htmx:afterSwap", start);

@@ -65,6 +65,7 @@ class Speaker:
         for index, production in enumerate(layout["productions"]):
             if shown[index] != " ".join(production) and not self.set_tile(index, production):
                 self.page.fill("#typed", right)
+                expect(self.page.locator("#typed-note")).not_to_be_empty()
                 return False
         expect(self.page.locator("#typed")).to_have_value(right)
         return True

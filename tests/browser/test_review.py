@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.rig import PHONE
 from tests.browser.speaker import Speaker
 from tests.builders import make_language
-from webapp.records import Verdict
+from webapp.records import Answer, Verdict
 
 SPANISH = "casa\tk a s a\ncosa\tk o s a\ncine\tθ i n e\n"
 
@@ -200,3 +200,85 @@ def test_a_long_right_to_left_word_fits_a_phone(page, start):
     assert first["x"] > second["x"] and min(first["width"], first["height"]) >= 40
     expect(page.locator(".tile .phonemes").first).to_have_css("direction", "ltr")
     expect(page.locator("[data-action=save]")).to_be_in_viewport()
+
+
+def test_enter_accepts_the_chosen_candidate_wherever_tab_had_gone(page, start, stored):
+    speaker = start("ceca", SPANISH)
+    second = speaker.candidates[1]
+    for key in ("Tab", "Tab", "ArrowDown"):
+        page.keyboard.press(key)
+    speaker.press("Enter")
+    assert spoken(stored()[-1]) == [second]
+
+
+@pytest.mark.parametrize(
+    ("click", "left"), [("#kept >> text=Remove", ["z a"]), (".listen >> nth=1", ["z a", "s a"])]
+)
+def test_an_earlier_variant_can_be_removed_or_preferred(page, start, stored, click, left):
+    start("a", "sa\ts a\nsa\tz a")
+    page.goto(f"{page.url}?word=sa")
+    page.locator(click).first.click()
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/lexicon")
+    assert spoken(stored()[-1]) == left
+
+
+def test_a_strange_typed_symbol_is_pointed_out_before_it_is_saved(page, start, stored):
+    speaker = start("ka")
+    page.keyboard.press("e")
+    page.fill("#typed", "k Q")
+    page.keyboard.press("Enter")
+    expect(page.locator("#typed-note")).to_contain_text("Q. If that is what you meant")
+    assert stored() == []
+    speaker.press("Enter")
+    assert spoken(stored()[0]) == ["k Q"]
+
+
+def test_keys_wait_for_a_tiles_choices(page, start, stored):
+    speaker = start("hola")
+    held = []
+    page.route("**/choices?*", lambda route: held.append(route))
+    for key in ("e", "ArrowRight", "0", "Enter"):
+        page.keyboard.press(key)
+    while not held:
+        page.wait_for_timeout(10)
+    with speaker.next_card():
+        held[0].continue_()
+    assert spoken(stored()[0]) == ["o l a"]
+
+
+def test_undo_after_a_lost_reply_takes_back_the_answer_that_arrived(page, start, stored):
+    speaker = start("a b c")
+    speaker.press("Enter")
+    page.route("**/answer", lambda route: (route.fetch(), route.abort()))
+    page.keyboard.press("x")
+    expect(page.locator("#failure")).to_contain_text("did not go through")
+    speaker.press("z")
+    assert [answer.verdict for answer in stored()] == ["verified"]
+
+
+def test_a_stale_card_replaces_an_answer_only_when_asked_twice(page, start, stored, catalogue):
+    speaker = start("ja")
+    with catalogue.open("xx") as language:
+        language.log.record(Answer("ja", Verdict.VERIFIED, (("x", "a"),)), "other window")
+    page.keyboard.press("Enter")
+    expect(page.locator("#failure")).to_contain_text("given as “x a”")
+    assert spoken(stored()[0]) == ["x a"]
+    speaker.press("Enter")
+    assert spoken(stored()[0]) == ["d͡ʒ a"]
+
+
+def test_more_is_open_to_the_editor_and_loses_no_work(page, start, stored):
+    speaker = start("paz")
+    page.keyboard.press("e")
+    speaker.open_tile(0)
+    page.keyboard.press("a")
+    page.locator("[data-production='a']").first.dblclick()
+    for key in ("m", "2"):
+        page.keyboard.press(key)
+    page.click("#foreign span")
+    expect(page.locator("#word")).to_be_focused()
+    for key in ("m", "1", "m"):
+        page.keyboard.press(key)
+    speaker.press("4")
+    assert (stored()[0].verdict, spoken(stored()[0])) == ("missing-sound", ["p a a z"])

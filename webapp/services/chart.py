@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from learner.phonemes import split_phonemes
+
 
 @dataclass(frozen=True)
 class ChartSound:
@@ -28,3 +30,8 @@ def nearest(phoneme: str) -> ChartSound | None:
     """The chart's entry for a phoneme, or for its base: ``a`` for ``ãː``."""
     base = unicodedata.normalize("NFD", phoneme)[0].replace("g", "ɡ")
     return chart().get(phoneme) or chart().get(base)
+
+
+def is_plain_ipa(phoneme: str) -> bool:
+    """Whether this is one sound of the chart, perhaps with marks, and so unlikely to be a slip."""
+    return phoneme in chart() or (bool(nearest(phoneme)) and len(split_phonemes(phoneme)) == 1)

@@ -32,7 +32,7 @@ class Review:
 
     def __init__(self, language: Language) -> None:
         self.identity = language.settings.identity
-        self._read_up_to = language.log.last_id()
+        self.read_up_to = language.log.last_id()
         answers = language.log.all_current()
         words = language.frequencies()
         verified = [answer.entry for answer in answers if answer.verdict is Verdict.VERIFIED]
@@ -49,13 +49,13 @@ class Review:
 
     def catch_up(self, language: Language) -> bool:
         """Learn whatever has been logged since the last call, and say if there was anything."""
-        changes = language.log.changed_since(self._read_up_to)
+        changes = language.log.changed_since(self.read_up_to)
         if changes:
             # Only now, so that a card and its editor never come from different models.
             self._adopt_if_trained()
         for row_id, word in changes:
             self._apply(word, language.log.current(word))
-            self._read_up_to = row_id
+            self.read_up_to = row_id
         return bool(changes)
 
     def _adopt_if_trained(self) -> None:

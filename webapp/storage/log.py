@@ -12,7 +12,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from learner.entries import Tile
-from webapp.errors import NotFoundError
+from webapp.errors import ConflictError, NotFoundError
 from webapp.records import Answer, Verdict
 from webapp.storage.database import transaction
 
@@ -34,10 +34,14 @@ class AnswerLog:
     def __init__(self, db: Database) -> None:
         self._db = db
 
-    def record(self, answer: Answer, token: str, seconds: float | None = None) -> None:
+    def record(
+        self, answer: Answer, token: str, seconds: float | None = None, seen: int | None = None
+    ) -> None:
         """Commit a speaker's answer to the card that `token` names.
 
         The same answer sent again counts once. A different one for that card takes its place.
+        `seen` is the log's last id when the card was drawn. If the word has been pronounced
+        differently since, this raises ConflictError.
         """
         with transaction(self._db):
             sent = self._select(
@@ -47,6 +51,8 @@ class AnswerLog:
                 if earlier == answer:
                     return
                 self._undo(answer_id)
+            if seen is not None and answer.verdict is not Verdict.SKIPPED:
+                self._check_unchanged(answer, seen)
             self._append(answer, "review", token, seconds)
 
     def record_imported(self, answers: Iterable[Answer]) -> None:
@@ -54,23 +60,31 @@ class AnswerLog:
             for answer in answers:
                 self._append(answer, "import")
 
-    def undo(self, answer_id: int) -> str:
-        """Take back an answer given in review, unless that was done already. Returns its word."""
+    def undo(self, answer_id: int, token: str = "") -> str:
+        """Take back an answer given in review, unless that was done already. Returns its word.
+
+        `token` names the card on show. If an answer to it arrived although its reply was lost,
+        that answer is the one taken back.
+        """
         with transaction(self._db):
-            found = self._select("answers.id = ? AND source = 'review'", [answer_id])
+            found = self._select(
+                "(answers.id = ? OR token = ?) AND source = 'review' ORDER BY answers.id DESC",
+                [answer_id, token],
+            )
             if not found:
                 raise NotFoundError("There is no such answer to undo.")
-            self._undo(answer_id)
+            self._undo(found[0][0])
         return found[0][1].word
 
     def recent(self, limit: int) -> list[tuple[int, Answer]]:
         """The standing answers given in review, with their ids, latest first."""
         return self._select(f"{_STANDS_FROM_REVIEW} ORDER BY answers.id DESC LIMIT ?", [limit])
 
-    def current(self, word: str) -> Answer | None:
+    def current(self, word: str, after: int = 0) -> Answer | None:
+        """A word's current answer, if it has one with an id above `after`."""
         is_word = "answers.word_id = (SELECT id FROM words WHERE word = ?)"
         found = self._select(f"{is_word} AND {_IS_CURRENT}", [word])
-        return found[0][1] if found else None
+        return found[0][1] if found and found[0][0] > after else None
 
     def all_current(self) -> list[Answer]:
         """Every answered word's current answer, oldest first."""
@@ -95,6 +109,14 @@ class AnswerLog:
         sql = """SELECT answers.id, word FROM answers CROSS JOIN words ON words.id = word_id
             WHERE answers.id > ? ORDER BY answers.id"""
         return list(self._db.execute(sql, [row_id]))
+
+    def _check_unchanged(self, answer: Answer, seen: int) -> None:
+        other = self.current(answer.word, after=seen)
+        if other and other.pronunciations not in ((), answer.pronunciations):
+            raise ConflictError(
+                f"In another window, this word was given as “{' '.join(other.pronunciations[0])}”. "
+                "Answer again to replace that, or press Skip to keep it."
+            )
 
     def _append(
         self, answer: Answer, source: str, token: str | None = None, seconds: float | None = None

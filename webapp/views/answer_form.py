@@ -28,22 +28,14 @@ def read_answer(form: MultiDict[str, str]) -> Answer:
     predicted = _phonemes(form.get("predicted", ""))
     if predicted:
         check_pronunciation(predicted)
-    if not verdict.pronounced:
-        note = normalise(form.get("note", ""))
-        if len(note) > MAX_NOTE:
-            raise UserError(f"A note can have at most {MAX_NOTE} characters.")
-        return Answer(word, verdict, predicted=predicted, note=note)
-    texts = [*form.getlist("kept"), form.get("pronunciation", "")]
-    variants = tuple(dict.fromkeys(map(_phonemes, texts)))
-    if len(variants) > _MAX_VARIANTS:
-        raise UserError(f"A word can have at most {_MAX_VARIANTS} pronunciations.")
-    for variant in variants:
-        check_pronunciation(variant)
-    hints = (_hint(word, text, variants[0]) for text in form.getlist("tiles"))
-    hint = next(filter(None, hints), ())
-    return Answer(
-        word, Verdict.FOREIGN if "foreign" in form else verdict, variants, hint, predicted
-    )
+    note = normalise(form.get("note", ""))
+    if len(note) > MAX_NOTE:
+        raise UserError(f"A note can have at most {MAX_NOTE} characters.")
+    variants = _variants(form, verdict)
+    hints = (_hint(word, text, first) for first in variants[:1] for text in form.getlist("tiles"))
+    if verdict.pronounced and "foreign" in form:
+        verdict = Verdict.FOREIGN
+    return Answer(word, verdict, variants, next(filter(None, hints), ()), predicted, note)
 
 
 def read_token(form: MultiDict[str, str]) -> str:
@@ -57,6 +49,23 @@ def read_seconds(form: MultiDict[str, str]) -> float | None:
     """How long the card was on show, if the page could tell."""
     seconds = form.get("seconds", type=float)
     return seconds if seconds is not None and 0 <= seconds < math.inf else None
+
+
+def _variants(form: MultiDict[str, str], verdict: Verdict) -> tuple[Pronunciation, ...]:
+    """Those that were kept, and the one accepted. The field agent gets the kept ones too."""
+    if verdict in (Verdict.SKIPPED, Verdict.NOT_A_WORD):
+        return ()
+    texts = form.getlist("kept")
+    if verdict.pronounced:
+        accepted = form.get("pronunciation", "")
+        # Accepting one of a word's earlier variants makes it the preferred one.
+        texts.insert(0 if "revising" in form and accepted in texts else len(texts), accepted)
+    variants = tuple(dict.fromkeys(map(_phonemes, texts)))
+    if len(variants) > _MAX_VARIANTS:
+        raise UserError(f"A word can have at most {_MAX_VARIANTS} pronunciations.")
+    for variant in variants:
+        check_pronunciation(variant)
+    return variants
 
 
 def _phonemes(text: str) -> Pronunciation:

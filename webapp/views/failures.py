@@ -7,13 +7,13 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
 from webapp.audio.base import VoiceError
-from webapp.errors import NotFoundError, UserError
+from webapp.errors import ConflictError, NotFoundError, UserError
 from webapp.formats.source import MAX_BYTES
 from webapp.storage.database import StorageError
 
 blueprint = Blueprint("failures", __name__)
 
-_STATUS = {NotFoundError: 404, StorageError: 503, VoiceError: 503}
+_STATUS = {NotFoundError: 404, ConflictError: 409, StorageError: 503, VoiceError: 503}
 _EXPLAINED = {
     404: "There is no page at this address.",
     413: f"That is over the limit of {MAX_BYTES // 2**20} MB for one file.",

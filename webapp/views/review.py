@@ -10,6 +10,7 @@ from learner.phonemes import as_known, split_phonemes
 from webapp.errors import UserError
 from webapp.limits import check_pronunciation, check_word
 from webapp.services.cards import screen
+from webapp.services.chart import is_plain_ipa
 from webapp.services.choices import choices_for, language_phonemes
 from webapp.views.answer_form import MAX_NOTE, read_answer, read_seconds, read_token
 from webapp.views.context import current_language, language_blueprint, services_of
@@ -32,7 +33,8 @@ def page() -> str:
 @blueprint.post("/review/answer")
 def answer() -> ResponseReturnValue:
     form = request.form
-    current_language().log.record(read_answer(form), read_token(form), read_seconds(form))
+    seen = form.get("seen", type=int)
+    current_language().log.record(read_answer(form), read_token(form), read_seconds(form), seen)
     if "editing" in form:
         return Response(status=204, headers={"HX-Redirect": url_for("lexicon.page")})
     return _render("review/_screen.html")
@@ -41,7 +43,8 @@ def answer() -> ResponseReturnValue:
 @blueprint.post("/review/undo")
 def undo() -> str:
     answer_id = request.form.get("answer", 0, type=int)
-    word = current_language().log.undo(answer_id if 0 < answer_id < 2**63 else 0)
+    token = request.form.get("token", "")
+    word = current_language().log.undo(answer_id if 0 < answer_id < 2**63 else 0, token)
     return _render("review/_screen.html", word, undone=True)
 
 
@@ -67,12 +70,18 @@ def tiles() -> Response:
         check_pronunciation(phonemes)
         laid_out = review.loop.model.tiles(word, phonemes)
     new = [phoneme for phoneme in dict.fromkeys(phonemes) if as_known(phoneme, known) not in known]
-    return jsonify(productions=[tile.production for tile in laid_out], new=new)
+    return jsonify(
+        productions=[tile.production for tile in laid_out],
+        new=new,
+        strange=not all(map(is_plain_ipa, new)),
+    )
 
 
 def _render(template: str, word: str | None = None, **flags: bool) -> str:
     language = current_language()
     with services_of().reviews.of(language) as review:
-        shown = screen(language, review, word)
+        shown, seen = screen(language, review, word), review.read_up_to
     token = secrets.token_urlsafe(16)
-    return render_template(template, screen=shown, token=token, max_note=MAX_NOTE, **flags)
+    return render_template(
+        template, screen=shown, token=token, seen=seen, max_note=MAX_NOTE, **flags
+    )

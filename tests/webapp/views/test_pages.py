@@ -62,9 +62,18 @@ def test_tiles_are_kept_if_they_fit_and_never_cost_the_answer(client, catalogue,
         assert len(language.log.current("ja").hint) == kept
 
 
+def test_a_note_is_kept_with_any_verdict(client):
+    answer(client, pronunciation="x a", foreign="on", note="a river")
+    assert "a river" in client.get(f"{XX}/lexicon").text
+
+
 def test_typed_phonemes_are_laid_out_under_the_letters(client):
     reply = client.get(f"{XX}/review/tiles", query_string={"word": "jota", "typed": "/xotaː/"})
-    assert reply.json == {"productions": [["x"], ["o"], ["t"], ["aː"]], "new": ["x", "aː"]}
+    assert reply.json == {
+        "productions": [["x"], ["o"], ["t"], ["aː"]],
+        "new": ["x", "aː"],
+        "strange": False,
+    }
 
 
 @pytest.mark.parametrize("slug", SAMPLES)
