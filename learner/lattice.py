@@ -26,7 +26,6 @@ _COST_STEPS = 1000  # Costs are whole numbers, so that equal paths tie exactly.
 
 @dataclass(frozen=True)
 class _Layer:
-    word: Ints
     source: Ints
     target: Ints
     link: Ints
@@ -70,7 +69,7 @@ class Lattice:
         source = self._first[word] + position * (m[word] + 1) + used
         target = source + m[word] + 1 + length
         cuts = np.flatnonzero(np.diff(position)) + 1
-        columns = (np.split(column, cuts) for column in (word, source, target, link))
+        columns = (np.split(column, cuts) for column in (source, target, link))
         self._layers = [_Layer(*layer) for layer in zip(*columns, strict=True)]
 
     def link(self, link: int) -> tuple[str, Production]:

@@ -48,6 +48,10 @@ class Model:
         """The phonemes of the entries, commonest first."""
         return [phoneme for phoneme, _ in self._inventory.most_common()]
 
+    def has_heard(self, letters: Letters) -> bool:
+        """Whether something has been learned of each of these letters."""
+        return all(map(self.predictor.knows, letters))
+
     def learn(self, entry: Entry) -> None:
         """Take in an entry, in place of any earlier one for its word."""
         self.forget(entry.word)
@@ -92,7 +96,7 @@ class Model:
         wholes = whole_letters(word)
         learned = self.spelling.letters(word) in self._aligned
         parts = list(map(self.spelling.letters if learned else self._parts, wholes))
-        unheard = [not all(map(self.predictor.knows, part)) for part in parts]
+        unheard = [not self.has_heard(part) for part in parts]
         guesses = [guess for part in parts for guess in self._guess(part)]
         found: dict[Pronunciation, Candidate] = {}
         # Some readings spell the same phonemes, or none, so ask for more than are wanted.
@@ -148,7 +152,7 @@ class Model:
         Leaving the letter in one piece makes it an unknown one, for which that guess is used.
         """
         parts = self.spelling.letters(letter)
-        if len(parts) > 1 and not all(map(self.predictor.knows, parts)):
+        if len(parts) > 1 and not self.has_heard(parts):
             whole, *rest = guess_by_part(parts)
             if not any(rest) and whole != first_guess(parts[0]) and is_ipa(self._inventory):
                 return ("".join(parts),)

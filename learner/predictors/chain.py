@@ -110,7 +110,7 @@ class Chain:
         counts = np.bincount(decided_by, minlength=len(found)).tolist()
         for rank, (rule, decided) in enumerate(zip(found, counts, strict=True)):
             if decided or rank == 0:
-                position = int(self._positions[rule.instance])
+                position = int(self._positions[rule.matches[0]])
                 self._push(text, position, rule.window, rule.label).count = decided
 
     def _push(self, text: Ints, position: int, window: Window, label: int) -> Link:
@@ -130,19 +130,10 @@ class Chain:
             self._rebuild(text)
             return
         codes, index = _word_at(text, position)
-        # For each reach to the left, the rivals that agree so far; then how far right they agree.
-        furthest_right = []
-        for left in range(index + 1):
-            rivals = rivals[text[rivals - left] == codes[index - left]]
-            agreeing, right = rivals, -1
-            while len(agreeing) and index + right + 1 < len(codes):
-                right += 1
-                if index + right + 1 < len(codes):
-                    agreeing = agreeing[text[agreeing + right + 1] == codes[index + right + 1]]
-            furthest_right.append(right)
         for left, right in windows(index, len(codes) - index - 1, self._max_width):
-            if right > furthest_right[left]:
-                taken = self._instances_of(text, left, codes[index - left : index + right + 1])
+            context = codes[index - left : index + right + 1]
+            if not len(_in_context(text, rivals, left, context)):
+                taken = _in_context(text, self._positions, left, context).tolist()
                 for other in taken:
                     self._matching_at(text, other)[0].count -= 1
                 self._push(text, position, (left, right), label).count = len(taken)
@@ -151,7 +142,7 @@ class Chain:
     def _drop_if_idle(self, text: Ints, link: Link) -> None:
         """Remove a rule if the chain would say the same without it."""
         heirs = []
-        for position in self._instances_of(text, link.left, link.context):
+        for position in _in_context(text, self._positions, link.left, link.context).tolist():
             fired, *below = self._matching_at(text, position)
             if fired is link:
                 if below[0].label != link.label:
@@ -161,15 +152,16 @@ class Chain:
             heir.count += 1
         del self._links[link.left, link.context]
 
-    def _instances_of(self, text: Ints, left: int, context: Codes) -> list[int]:
-        positions = self._positions
-        # Working outwards from the letter never steps past the end of a word.
-        for offset in sorted(range(-left, len(context) - left), key=abs):
-            positions = positions[text[positions + offset] == context[left + offset]]
-        return list(positions.tolist())
-
     def _matching_at(self, text: Ints, position: int) -> list[Link]:
         return self.matching(*_word_at(text, position))
+
+
+def _in_context(text: Ints, positions: Ints, left: int, context: Codes) -> Ints:
+    """Those of the positions that stand at ``context[left]``."""
+    # Working outwards from the letter never steps past the end of a word.
+    for offset in sorted(range(-left, len(context) - left), key=abs):
+        positions = positions[text[positions + offset] == context[left + offset]]
+    return positions
 
 
 def _word_at(text: Ints, position: int) -> tuple[Codes, int]:

@@ -20,9 +20,8 @@ Window = tuple[int, int]
 
 @dataclass(frozen=True)
 class Refinement:
-    """A rule, given as the context that `window` cuts out around one `instance`."""
+    """A rule, given as the context that `window` cuts out around any of its `matches`."""
 
-    instance: int
     window: Window
     label: int
     matches: Ints
@@ -53,7 +52,7 @@ def refine(text: Ints, positions: Ints, labels: Ints, max_width: int | None) -> 
     best = 0  # The empty context.
     while gain[best] > 0:
         matches, label = contexts.instances(best), int(contexts.majority[best])
-        chain.append(Refinement(int(matches[0]), contexts.window(best), label, matches))
+        chain.append(Refinement(contexts.window(best), label, matches))
         now_right = labels[matches] == label
         np.subtract.at(gain, contexts.around(matches[now_right & ~right[matches]]), 1)
         np.add.at(gain, contexts.around(matches[~now_right & right[matches]]), 1)

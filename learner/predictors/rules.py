@@ -114,8 +114,7 @@ class Rules:
         support = sum(link.count for link in takewhile(lambda x: x.label == links[0].label, links))
         doubt = min(0.5, chain.novelty() * (1 + 3 / (support + 1)))
         labels = [link.label for link in links]
-        if limit > 1:
-            labels += [label for label, _ in chain.tally.most_common(limit)]
+        labels += [label for label, _ in chain.tally.most_common(limit)]
         first, *others = dict.fromkeys([*(self._productions[label] for label in labels), guess])
         options = [(first, 1 - doubt)]
         for production in others[: limit - 1]:

@@ -22,7 +22,7 @@ export class Editor {
     this.typed = form.querySelector("#typed");
     this.note = form.querySelector("#typed-note");
     this.byTiles = false;
-    this.element.addEventListener("click", (event) => this.#click(event.target.closest("button"), event.detail));
+    this.element.addEventListener("click", (event) => this.#click(event.target.closest("button")));
     this.typed.addEventListener("focus", () => this.typed.select());
     this.typed.addEventListener("input", () => {
       this.#typedOver = true;
@@ -95,14 +95,13 @@ export class Editor {
     return true;
   }
 
-  #click(button, clicks) {
+  #click(button) {
     if (!button) return;
     const { production, mark, action } = button.dataset;
     const sounds = this.#productions[this.#selected];
     if (button.matches(".tile")) {
       this.#select(this.tiles.indexOf(button));
     } else if (production !== undefined) {
-      if (clicks > 1) return; // The second half of a double click would replace what was just added.
       const chosen = production ? production.split(" ") : [];
       this.#change(this.#adding && production ? [...sounds, ...chosen] : chosen);
     } else if (mark) {

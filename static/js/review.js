@@ -77,8 +77,8 @@ document.addEventListener("keydown", (event) => {
 screen.addEventListener(
   "click",
   (event) => {
-    // Nor must the second half of a double click.
-    if (event.detail > 1 && event.target.closest("button[name], [data-action=save], #undo")) {
+    // Nor must the second half of a double click, which would also replace a sound just added.
+    if (event.detail > 1 && event.target.closest("button[name], [data-action=save], #undo, [data-production]")) {
       event.preventDefault();
       event.stopPropagation();
     }

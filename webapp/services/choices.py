@@ -66,9 +66,7 @@ def language_phonemes(review: Review) -> list[str]:
     model = review.loop.model
     verified = model.phonemes
     unheard = (
-        letter
-        for letter in review.alphabet
-        if not all(map(model.predictor.knows, model.spelling.letters(letter)))
+        letter for letter in review.alphabet if not model.has_heard(model.spelling.letters(letter))
     )
     guessed = set(chain.from_iterable(map(first_guess, unheard)))
     return sorted({*verified, *in_notation(tuple(guessed), verified)}, key=_chart_order)
