@@ -7,11 +7,15 @@ from learner.phonemes import Production, Pronunciation
 
 @dataclass(frozen=True)
 class Tile:
-    """A whole letter, as written, over its sounds. `unheard` means that they are only a guess."""
+    """A whole letter, as written, over its sounds.
+
+    `unheard` means that they are only a first guess. `doubt` is the chance that they are wrong.
+    """
 
     letter: str
     production: Production
     unheard: bool = False
+    doubt: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,8 @@ _ROMAN_UNIT = regex.compile("|".join(sorted(_ROMANISED_ABUGIDA, key=len, reverse
 def first_guess(letter: str) -> Production:
     """The likely sound of a whole letter: ``ñ`` is ɲ, ``ж`` is ʒ, ``क`` is k a, ``कि`` is k i."""
     letter = unicodedata.normalize("NFC", letter.lower())
+    if len(letter) > 1 and letter in _ROMANISED:
+        return _ROMANISED[letter]
     sounds = _plain_guess(letter)
     consonants = list(_ABUGIDA_CONSONANT.finditer(letter))
     if consonants and not _VOWELS_STAND_APART.match(letter):

@@ -8,6 +8,7 @@ the others.
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import regex
@@ -32,15 +33,23 @@ def normalise(text: str) -> str:
 
 
 def whole_letters(word: str) -> Letters:
-    """The letters of a word as a reader counts them."""
+    """The letters of a word as a reader counts them, where no digraph is declared."""
     return tuple(word if word.isascii() else _WHOLE_LETTER.findall(word))
 
 
 @dataclass(frozen=True)
 class Spelling:
-    """How one language's words become letters."""
+    """How one language's words become letters.
+
+    `digraphs` are runs of characters that count as one letter. `merges` pair a look-alike
+    character with the one that it stands for. `guesses` pair a letter with the phonemes to try
+    for it until it has been heard.
+    """
 
     case: Case = "fold"
+    digraphs: tuple[str, ...] = ()
+    merges: tuple[tuple[str, str], ...] = ()
+    guesses: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     @classmethod
     def detect(cls, words: Iterable[str], tag: str = "") -> "Spelling":
@@ -50,14 +59,61 @@ class Spelling:
         turkic = tag.partition("-")[0].lower() in _TURKIC_LANGUAGES
         return cls("turkic" if turkic or dotless * 20 > text.count("i") else "fold")
 
+    def merge(self, word: str) -> str:
+        """A word with each look-alike replaced by the character that it stands for."""
+        if not self.merges:
+            return word
+        merged = unicodedata.normalize("NFD", word.translate(self._merges)).translate(self._merges)
+        return unicodedata.normalize("NFC", merged)
+
     def fold(self, word: str) -> str:
-        """Lower case, by this language's convention. ``ß`` and ``ss`` stay apart."""
+        """Merged, and in lower case by this language's convention. ``ß`` and ``ss`` stay apart."""
+        word = self.merge(word)
         if self.case == "keep":
             return word
         word = word.translate(_TURKIC_CAPITALS) if self.case == "turkic" else word.replace("İ", "i")
         return unicodedata.normalize("NFC", word.lower())
 
+    def whole_letters(self, word: str) -> Letters:
+        """What people see, one to a tile. A digraph never takes a letter from its accent."""
+        clusters = whole_letters(word)
+        if not self.digraphs:
+            return clusters
+        longest = max(map(len, self._digraphs))
+        letters, start = [], 0
+        while start < len(clusters):
+            end = min(start + longest, len(clusters))
+            while (
+                end > start + 1 and self._plain("".join(clusters[start:end])) not in self._digraphs
+            ):
+                end -= 1
+            letters.append("".join(clusters[start:end]))
+            start = end
+        return tuple(letters)
+
     def letters(self, word: str) -> Letters:
         """What the learner sees: ``Año`` is ``a``, ``n``, a tilde and ``o``."""
+        if not self.digraphs:
+            return tuple(self._plain(word))
+        wholes = map(self._plain, self.whole_letters(word))
+        return tuple(part for w in wholes for part in ((w,) if w in self._digraphs else w))
+
+    def guess(self, letter: str) -> tuple[str, ...] | None:
+        """The first guess that was chosen for a whole letter, if one was."""
+        return self._guesses.get(self._plain(letter))
+
+    def _plain(self, text: str) -> str:
         # Greek σ and ς are one letter, however the word is cut up or capitalised.
-        return tuple(unicodedata.normalize("NFD", self.fold(word)).replace("ς", "σ"))
+        return unicodedata.normalize("NFD", self.fold(text)).replace("ς", "σ")
+
+    @cached_property
+    def _merges(self) -> dict[int, str]:
+        return str.maketrans(dict(self.merges))
+
+    @cached_property
+    def _digraphs(self) -> frozenset[str]:
+        return frozenset(map(self._plain, self.digraphs))
+
+    @cached_property
+    def _guesses(self) -> dict[str, tuple[str, ...]]:
+        return {self._plain(letter): sounds for letter, sounds in self.guesses}

@@ -8,7 +8,7 @@ from learner.alignment import Aligned, Aligner
 from learner.entries import Candidate, Entry, Tile
 from learner.guesses import NEUTRAL_VOWEL, first_guess, guess_by_part, in_notation
 from learner.lattice import Pair
-from learner.letters import Letters, Spelling, whole_letters
+from learner.letters import Letters, Spelling
 from learner.phonemes import Production, Pronunciation, is_ipa
 from learner.predictors.base import Predictor
 
@@ -93,7 +93,7 @@ class Model:
 
     def predict(self, word: str, limit: int = 3) -> list[Candidate]:
         """Like `candidates`, but by the predictor alone."""
-        wholes = whole_letters(word)
+        wholes = self.spelling.whole_letters(word)
         learned = self.spelling.letters(word) in self._aligned
         parts = list(map(self.spelling.letters if learned else self._parts, wholes))
         unheard = [not self.has_heard(part) for part in parts]
@@ -132,7 +132,7 @@ class Model:
                     yield word, tile.production
 
     def _lay_out(self, word: str, aligned: Aligned) -> tuple[Tile, ...]:
-        wholes = whole_letters(word)
+        wholes = self.spelling.whole_letters(word)
         parts = [self.spelling.letters(letter) for letter in wholes]
         return tuple(map(Tile, wholes, _by_tile(parts, aligned.productions)))
 
@@ -153,12 +153,16 @@ class Model:
         """
         parts = self.spelling.letters(letter)
         if len(parts) > 1 and not self.has_heard(parts):
+            if self.spelling.guess(letter) is not None:
+                return ("".join(parts),)
             whole, *rest = guess_by_part(parts)
             if not any(rest) and whole != first_guess(parts[0]) and is_ipa(self._inventory):
                 return ("".join(parts),)
         return parts
 
     def _guess(self, parts: Letters) -> tuple[Production, ...]:
+        if (chosen := self.spelling.guess("".join(parts))) is not None:
+            return (chosen, *[()] * (len(parts) - 1))
         if parts not in self._guesses:
             known = self.phonemes
             self._guesses[parts] = tuple(in_notation(g, known) for g in guess_by_part(parts))

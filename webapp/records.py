@@ -18,13 +18,18 @@ class Settings:
     case: Case = "fold"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Word:
-    """A word of the word list, with how often it occurs and a sentence that it occurs in."""
+    """A word of the word list, with how often it occurs and a sentence that it occurs in.
+
+    `guid` is the identifier that it had in a LIFT file.
+    """
 
     word: str
     frequency: int = 1
     example: str = ""
+    part_of_speech: str = ""
+    guid: str = ""
 
 
 class Verdict(StrEnum):

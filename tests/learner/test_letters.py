@@ -48,3 +48,17 @@ def test_the_letters_of_a_word_are_those_of_its_tiles(text):
         by_tile = [spelling.letters(letter) for letter in whole_letters(word)]
         assert all(by_tile)
         assert sum(by_tile, ()) == spelling.letters(word)
+
+
+def test_a_digraph_is_one_letter_but_takes_no_letter_from_its_accent():
+    spelling = Spelling(digraphs=("rz", "dz", "dzh"))
+    assert spelling.whole_letters("Rzadzha") == ("Rz", "a", "dzh", "a")
+    assert spelling.letters("Rzé") == ("rz", "e", "\u0301")
+    assert spelling.whole_letters("marża") == ("m", "a", "r", "ż", "a")
+    assert spelling.letters("marża") == ("m", "a", "r", "z", "\u0307", "a")
+
+
+def test_look_alikes_are_merged_whole_or_as_marks():
+    spelling = Spelling(merges=(("’", "'"), ("\u0329", "\u0323"), ("ş", "ș")))
+    assert spelling.merge("ma’e\u0329ş") == "ma'ẹș"
+    assert spelling.letters("Ma’a") == spelling.letters("ma'a")

@@ -4,6 +4,7 @@ from learner.entries import Entry, Tile
 from learner.letters import Spelling
 from learner.model import Model
 from learner.predictors import PREDICTORS
+from learner.predictors.rules import Rules
 from tests.builders import english, entry, model_of, said
 
 
@@ -82,3 +83,11 @@ def test_the_tiles_steer_the_alignment():
 def test_an_odd_word_with_an_accent_found_nowhere_else_is_given_back():
     model = model_of(no="n o", ç="s e s e ð i ʎ a")
     assert said(model.candidates("Ç")) == ["s e s e ð i ʎ a"]
+
+
+def test_a_chosen_first_guess_serves_until_its_letter_is_heard():
+    spelling = Spelling(digraphs=("sh",), guesses=(("c", ("ǀ",)), ("ñ", ("ŋ",))))
+    model = Model(spelling, Rules(), [entry("na", "n a")])
+    assert said(model.candidates("Cañash", 1)) == ["ǀ a ŋ a ʃ"]
+    model.learn(entry("ca", "k a"))
+    assert said(model.candidates("can", 1)) == ["k a n"]
