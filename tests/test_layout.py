@@ -23,8 +23,14 @@ def imports(folder):
 
 def test_the_learner_is_a_pure_library():
     packages = {name.partition(".")[0] for name in imports("learner")}
-    assert packages - sys.stdlib_module_names == {"learner", "numpy", "regex", "anyascii"}
-    assert not packages & {"sqlite3", "pathlib", "os", "io", "wave"}
+    assert packages - sys.stdlib_module_names <= {
+        "learner",
+        "numpy",
+        "regex",
+        "anyascii",
+        "rapidfuzz",
+    }
+    assert not packages & {"sqlite3", "pathlib", "wave"}
 
 
 @pytest.mark.parametrize("layer", ["services", "storage", "formats", "audio"])

@@ -1,13 +1,15 @@
 """The application factory."""
 
+import pkgutil
+from importlib import import_module
 from pathlib import Path
 
 from flask import Flask
 
-from webapp import security
+from webapp import security, views
 from webapp.formats.source import MAX_BYTES
 from webapp.storage.home import checkout, data_folder, secret_key
-from webapp.views import context, export, failures, home, lexicon, review, sound
+from webapp.views import context
 
 _FORM_BYTES = MAX_BYTES + 2**20
 
@@ -22,6 +24,7 @@ def create_app(folder: Path | None = None) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     security.protect(app, secret_key(folder))
     context.attach(app, folder)
-    for feature in (failures, home, review, sound, lexicon, export):
-        app.register_blueprint(feature.blueprint)
+    for module in pkgutil.walk_packages(views.__path__, f"{views.__name__}."):
+        if blueprint := getattr(import_module(module.name), "blueprint", None):
+            app.register_blueprint(blueprint)
     return app

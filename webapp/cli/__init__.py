@@ -1,12 +1,14 @@
 """The ``lexistrap`` command."""
 
 import io
+import pkgutil
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from webapp.cli import languages, lexicons, say, serve
+from webapp.cli import commands
 from webapp.errors import UserError
 from webapp.formats.source import EncodingError
 
@@ -17,6 +19,16 @@ class _Commands(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors=errors, newline="\n")
         return super().main(*args, **kwargs)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        command.name = cmd_name
+        return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """With no command named, serve."""
@@ -43,19 +55,7 @@ class _Commands(click.Group):
         return result
 
 
-@click.group(
-    cls=_Commands,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    commands=[
-        serve.serve,
-        languages.init,
-        languages.export,
-        lexicons.predict,
-        lexicons.rules,
-        lexicons.simulate,
-        say.say,
-    ],
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="lexistrap")
 def main() -> None:
     """Build a pronunciation dictionary by ear. With no command, opens the app."""

@@ -1,1 +1,1 @@
-"""The pages, a blueprint for each."""
+"""The pages. The `blueprint` of every module here is registered."""

@@ -119,8 +119,11 @@ def test_output_is_the_same_utf8_in_any_process(line):
 
 
 def test_every_command_and_option_is_in_the_manual():
-    manual = (Path(__file__).parents[3] / "docs" / "commands.md").read_text(encoding="utf-8")
-    for name, command in main.commands.items():
-        section = manual.partition(f"## {name}\n")[2].partition("\n## ")[0]
+    pages = (Path(__file__).parents[3] / "docs").glob("*.md")
+    manual = "\n".join(page.read_text(encoding="utf-8") for page in pages)
+    assert "predict" in main.list_commands(None)
+    for name in main.list_commands(None):
+        command = main.get_command(None, name)
+        section = manual.partition(f"\n## lexistrap {name}\n")[2].partition("\n## ")[0]
         flags = [flag for option in command.params for flag in option.opts if flag[0] == "-"]
         assert section and [flag for flag in flags if flag not in section] == [], name

@@ -15,7 +15,7 @@ from webapp.limits import check_pronunciation
 @click.command()
 @click.argument("phonemes")
 @click.option("-o", "--output", type=FILE, required=True, help="The WAV file to write.")
-def say(phonemes: str, output: Path) -> None:
+def command(phonemes: str, output: Path) -> None:
     """Speak PHONEMES, in IPA, with or without spaces. A lone consonant is said between two a's."""
     pronunciation = split_phonemes(phonemes)
     check_pronunciation(pronunciation)

@@ -16,7 +16,7 @@ from webapp.storage.home import data_folder
     help="0 takes any free port.",
 )
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def serve(host: str, port: int, no_browser: bool) -> None:
+def command(host: str, port: int, no_browser: bool) -> None:
     """Serve the app to this computer."""
     from webapp import server  # Here, so that the other commands start without Flask.
 
