@@ -1,6 +1,6 @@
 """The values that pass between a model and its users."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from learner.phonemes import Production, Pronunciation
 
@@ -15,7 +15,7 @@ class Tile:
     letter: str
     production: Production
     unheard: bool = False
-    doubt: float = 0.0
+    doubt: float = field(default=0.0, compare=False)
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,17 @@
 """From written words to candidates: spelling, aligner, predictor and first guesses as one."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from learner.alignment import Aligned, Aligner
 from learner.entries import Candidate, Entry, Tile
 from learner.guesses import NEUTRAL_VOWEL, first_guess, guess_by_part, in_notation
 from learner.lattice import Pair
+from learner.layout import Layout, Slot, by_tile
 from learner.letters import Letters, Spelling
 from learner.phonemes import Production, Pronunciation, is_ipa
-from learner.predictors.base import Predictor
+from learner.predictors.base import BatchPredictor, Predictor
+from learner.predictors.rules import Rules
 
 _LAST_RESORT = 0.01
 _USES = 1000
@@ -30,7 +31,7 @@ class Model:
         self.predictor = predictor
         self.entries = {entry.word: entry for entry in entries}
         self._inventory = Counter(p for entry in self.entries.values() for p in _phonemes(entry))
-        self._guesses: dict[Letters, tuple[Production, ...]] = {}
+        self._slots: dict[tuple[str, bool], Slot] = {}
         self._spelled: dict[Letters, list[str]] = {}
         for word in self.entries:
             self._spelled.setdefault(spelling.letters(word), []).append(word)
@@ -42,6 +43,25 @@ class Model:
         )
         self._aligned = {word.letters: word for word in aligned}
         predictor.train(aligned)
+        self._side_rules: Rules | None = None
+
+    @property
+    def aligned(self) -> Collection[Aligned]:
+        """The words that the predictor was taught, oldest first."""
+        return self._aligned.values()
+
+    @property
+    def rules(self) -> Rules:
+        """The Default & Refine rules of the entries, whichever predictor is in use.
+
+        If it has none of its own, they are found on first use and kept up from then on.
+        """
+        if isinstance(self.predictor, Rules):
+            return self.predictor
+        if self._side_rules is None:
+            self._side_rules = Rules()
+            self._side_rules.train(list(self.aligned))
+        return self._side_rules
 
     @property
     def phonemes(self) -> list[str]:
@@ -57,7 +77,7 @@ class Model:
         self.forget(entry.word)
         self.entries[entry.word] = entry
         self._inventory.update(_phonemes(entry))
-        self._guesses.clear()
+        self._slots.clear()
         letters = self.spelling.letters(entry.word)
         self._spelled.setdefault(letters, []).append(entry.word)
         if letters not in self._aligned:
@@ -69,7 +89,7 @@ class Model:
         if entry is None:
             return
         self._inventory -= Counter(_phonemes(entry))
-        self._guesses.clear()
+        self._slots.clear()
         letters = self.spelling.letters(word)
         alike = self._spelled[letters]
         was_taught = alike[0] == word
@@ -78,6 +98,8 @@ class Model:
             aligned = self._aligned.pop(letters)
             self._aligner.count(aligned, -1)
             self.predictor.forget(aligned)
+            if self._side_rules:
+                self._side_rules.forget(aligned)
             if alike:
                 self._teach(letters, self.entries[alike[0]])
 
@@ -86,29 +108,30 @@ class Model:
 
         For a verified word these are its variants, which share all the confidence.
         """
-        if word not in self.entries:
-            return self.predict(word, limit)
-        variants = self.entries[word].pronunciations
-        return [Candidate(self.tiles(word, v), 1 / len(variants)) for v in variants[:limit]]
+        return self.candidates_many([word], limit)[0]
+
+    def candidates_many(self, words: Sequence[str], limit: int = 3) -> list[list[Candidate]]:
+        """The `candidates` of each word, much sooner than one by one."""
+        predicted = iter(self.predict_many([w for w in words if w not in self.entries], limit))
+        return [self._variants(w)[:limit] if w in self.entries else next(predicted) for w in words]
 
     def predict(self, word: str, limit: int = 3) -> list[Candidate]:
         """Like `candidates`, but by the predictor alone."""
-        wholes = self.spelling.whole_letters(word)
-        learned = self.spelling.letters(word) in self._aligned
-        parts = list(map(self.spelling.letters if learned else self._parts, wholes))
-        unheard = [not self.has_heard(part) for part in parts]
-        guesses = [guess for part in parts for guess in self._guess(part)]
-        found: dict[Pronunciation, Candidate] = {}
+        return self.predict_many([word], limit)[0]
+
+    def predict_many(self, words: Sequence[str], limit: int = 3) -> list[list[Candidate]]:
+        """What `predict` gives for each word, much sooner than one by one."""
+        layouts = [self._layout(word) for word in words]
+        queries = [layout.query() for layout in layouts]
         # Some readings spell the same phonemes, or none, so ask for more than are wanted.
-        for reading in self.predictor.predict(sum(parts, ()), guesses, 3 * limit):
-            tiles = tuple(map(Tile, wholes, _by_tile(parts, reading.productions), unheard))
-            candidate = Candidate(tiles, reading.probability)
-            if candidate.phonemes:
-                found.setdefault(candidate.phonemes, candidate)
-        if not found:
-            first = Tile(wholes[0], in_notation(NEUTRAL_VOWEL, self.phonemes), unheard=True)
-            return [Candidate((first, *(Tile(letter, ()) for letter in wholes[1:])), _LAST_RESORT)]
-        return list(found.values())[:limit]
+        if isinstance(self.predictor, BatchPredictor):
+            readings = self.predictor.predict_many(queries, 3 * limit)
+        else:
+            readings = [self.predictor.predict(q.letters, q.guesses, 3 * limit) for q in queries]
+        return [
+            layout.candidates(found, limit) or [self._last_resort(word)]
+            for word, layout, found in zip(words, layouts, readings, strict=True)
+        ]
 
     def tiles(self, word: str, pronunciation: Pronunciation) -> tuple[Tile, ...]:
         """Any pronunciation of a word, laid out under its letters."""
@@ -134,13 +157,36 @@ class Model:
     def _lay_out(self, word: str, aligned: Aligned) -> tuple[Tile, ...]:
         wholes = self.spelling.whole_letters(word)
         parts = [self.spelling.letters(letter) for letter in wholes]
-        return tuple(map(Tile, wholes, _by_tile(parts, aligned.productions)))
+        return tuple(map(Tile, wholes, by_tile(parts, aligned.productions)))
 
     def _teach(self, letters: Letters, entry: Entry) -> None:
         aligned = self._aligner.align((letters, entry.pronunciations[0]), self._hints(entry))
         self._aligned[letters] = aligned
         self._aligner.count(aligned, 1)
         self.predictor.learn(aligned)
+        if self._side_rules:
+            self._side_rules.learn(aligned)
+
+    def _variants(self, word: str) -> list[Candidate]:
+        variants = self.entries[word].pronunciations
+        return [Candidate(self.tiles(word, variant), 1 / len(variants)) for variant in variants]
+
+    def _last_resort(self, word: str) -> Candidate:
+        first, *rest = self.spelling.whole_letters(word)
+        vowel = in_notation(NEUTRAL_VOWEL, self.phonemes)
+        tiles = Tile(first, vowel, True, 1 - _LAST_RESORT), *(Tile(letter, ()) for letter in rest)
+        return Candidate(tiles, _LAST_RESORT)
+
+    def _layout(self, word: str) -> Layout:
+        learned = self.spelling.letters(word) in self._aligned
+        return Layout([self._slot(whole, learned) for whole in self.spelling.whole_letters(word)])
+
+    def _slot(self, whole: str, learned: bool) -> Slot:
+        if (whole, learned) not in self._slots:
+            parts = self.spelling.letters(whole) if learned else self._parts(whole)
+            slot = Slot(whole, parts, self._guess(parts), not self.has_heard(parts))
+            self._slots[whole, learned] = slot
+        return self._slots[whole, learned]
 
     def _hints(self, entry: Entry) -> list[Pair]:
         return [(self.spelling.letters(tile.letter), tile.production) for tile in entry.hint]
@@ -163,16 +209,9 @@ class Model:
     def _guess(self, parts: Letters) -> tuple[Production, ...]:
         if (chosen := self.spelling.guess("".join(parts))) is not None:
             return (chosen, *[()] * (len(parts) - 1))
-        if parts not in self._guesses:
-            known = self.phonemes
-            self._guesses[parts] = tuple(in_notation(g, known) for g in guess_by_part(parts))
-        return self._guesses[parts]
+        known = self.phonemes
+        return tuple(in_notation(guess, known) for guess in guess_by_part(parts))
 
 
 def _phonemes(entry: Entry) -> Iterator[str]:
     return (phoneme for variant in entry.pronunciations for phoneme in variant)
-
-
-def _by_tile(parts: Sequence[Letters], productions: Iterable[Production]) -> list[Production]:
-    remaining = iter(productions)
-    return [sum(islice(remaining, len(part)), ()) for part in parts]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from learner.alignment import Aligned
 from learner.letters import Letters
@@ -11,10 +11,22 @@ from learner.phonemes import Production
 
 @dataclass(frozen=True)
 class Reading:
-    """One production for each letter of a word, and the chance that all are right."""
+    """One production for each letter of a word, and the chance that all are right.
+
+    `doubts` is the chance that each is wrong. Left empty, it is judged from the other readings.
+    """
 
     productions: tuple[Production, ...]
     probability: float
+    doubts: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Query:
+    """A word to be read. `guesses` stand in for those of its letters that are not known."""
+
+    letters: Letters
+    guesses: tuple[Production, ...]
 
 
 class Predictor(Protocol):
@@ -37,3 +49,11 @@ class Predictor(Protocol):
 
     def contexts(self) -> Iterable[Letters]:
         """The runs of letters, with EDGE for a word boundary, that predictions depend on."""
+
+
+@runtime_checkable
+class BatchPredictor(Protocol):
+    """An extra, for a predictor that is quicker with many words at once."""
+
+    def predict_many(self, queries: Sequence[Query], limit: int) -> list[list[Reading]]:
+        """What `predict` gives for each query."""

@@ -73,12 +73,16 @@ class Rules:
         if letters in self._odd:
             return [Reading(self._odd[letters].productions, 1.0)]
         codes = self._encode(letters)
-        best: list[tuple[float, tuple[Production, ...]]] = [(1.0, ())]
+        best: list[tuple[float, tuple[Production, ...], tuple[float, ...]]] = [(1.0, (), ())]
         for index, (letter, guess) in enumerate(zip(letters, guesses, strict=True), start=1):
             options = self._options(letter, codes, index, guess, limit)
-            extended = [(p * q, (*so_far, option)) for p, so_far in best for option, q in options]
+            extended = [
+                (p * q, (*so_far, option), (*doubts, 1 - q))
+                for p, so_far, doubts in best
+                for option, q in options
+            ]
             best = heapq.nlargest(limit, extended, key=lambda path: path[0])
-        return [Reading(productions, probability) for probability, productions in best]
+        return [Reading(productions, chance, doubts) for chance, productions, doubts in best]
 
     def contexts(self) -> list[Letters]:
         chains = self._chains.values()
