@@ -2,8 +2,20 @@
 
 from collections.abc import Callable
 
+from learner.predictors.analogy.predictor import Analogy
 from learner.predictors.base import Predictor
+from learner.predictors.cases.predictor import Cases
+from learner.predictors.defaults import Defaults
+from learner.predictors.neighbours import Neighbours
 from learner.predictors.rules import Rules
+from learner.predictors.tree import Tree
 
-PREDICTORS: dict[str, Callable[[], Predictor]] = {"rules": Rules}
+PREDICTORS: dict[str, Callable[[], Predictor]] = {
+    "rules": Rules,
+    "analogy": Analogy,
+    "tree": Tree,
+    "neighbours": Neighbours,
+    "cases": Cases,
+    "defaults": Defaults,
+}
 DEFAULT_PREDICTOR = "rules"

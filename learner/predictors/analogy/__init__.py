@@ -1,0 +1,1 @@
+"""Pronunciation by analogy (Soonklang, Damper and Marchand 2008, section 3)."""

@@ -1,0 +1,1 @@
+"""PRO: word pronunciation by case-based reasoning (Lehnert)."""
