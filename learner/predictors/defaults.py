@@ -15,13 +15,13 @@ from learner.predictors.odds import Counts, back_off, likeliest
 
 
 class Defaults:
-    """Odd words are remembered whole, and never reach `_add` or `_remove`."""
+    """A learned word is looked up, so the method reads only new ones. It never sees odd words."""
 
     def __init__(self) -> None:
         self.train([])
 
     def train(self, words: Sequence[Aligned]) -> None:
-        self._odd: dict[Letters, Aligned] = {}
+        self._words: dict[Letters, Aligned] = {}
         self._tallies: dict[str, Counter[Production]] = {}
         self._pairs: Counter[Letters] = Counter()
         self._reset()
@@ -31,8 +31,8 @@ class Defaults:
         self._take_in([word])
 
     def forget(self, word: Aligned) -> None:
+        del self._words[word.letters]
         if word.odd:
-            del self._odd[word.letters]
             return
         for letter, production in zip(word.letters, word.productions, strict=True):
             self._tallies[letter] -= Counter([production])
@@ -45,8 +45,8 @@ class Defaults:
         return letter in self._tallies
 
     def predict(self, letters: Letters, guesses: Sequence[Production], limit: int) -> list[Reading]:
-        if letters in self._odd:
-            return [Reading(self._odd[letters].productions, 1.0)]
+        if letters in self._words:
+            return [Reading(self._words[letters].productions, 1.0)]
         return self._read(letters, guesses, limit)
 
     def contexts(self) -> Iterable[Letters]:
@@ -57,7 +57,7 @@ class Defaults:
         return self._tallies.get(letter, {})
 
     def _take_in(self, words: Sequence[Aligned]) -> None:
-        self._odd.update((word.letters, word) for word in words if word.odd)
+        self._words.update((word.letters, word) for word in words)
         usual = [word for word in words if not word.odd]
         uses = (zip(word.letters, word.productions, strict=True) for word in usual)
         for (letter, production), count in Counter(chain.from_iterable(uses)).items():

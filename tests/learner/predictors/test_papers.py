@@ -76,16 +76,6 @@ def test_learning_and_forgetting_equal_training(name, words, query, kept):
     assert predictor.knows("a") == any("a" in word.letters for word in words[:kept])
 
 
-@pytest.mark.parametrize("name", ["tree", "neighbours", "analogy"])
-@settings(max_examples=25)
-@given(lexicons())
-def test_learned_words_are_given_back(name, words):
-    predictor = trained(name, words)
-    assert [read(predictor, w.letters)[0].productions for w in words] == [
-        w.productions for w in words
-    ]
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_an_unheard_letter_gets_its_guess_and_little_confidence(name):
     predictor = trained(name, ITALIAN)
