@@ -1,5 +1,14 @@
-"""Any file that people bring, as running text, a word list or a lexicon."""
+"""Any file that people bring, as running text, a word list or a lexicon.
 
+A format is known by what is in the file, never by its name.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, islice
+
+from webapp.errors import UserError
+from webapp.formats.containers.base import CELL_BREAK
 from webapp.formats.contents import (
     DELIMITERS,
     ROLES,
@@ -10,10 +19,11 @@ from webapp.formats.contents import (
     Progress,
     Understood,
 )
-from webapp.formats.lexicon import read_lexicon
+from webapp.formats.readers import READERS
+from webapp.formats.readers.base import SAMPLE, Record
+from webapp.formats.readers.items import lexicon_items, listed_items
+from webapp.formats.readers.table import Table
 from webapp.formats.source import Source
-from webapp.formats.wordlist import read_word_list
-from webapp.records import Word
 
 __all__ = [
     "DELIMITERS",
@@ -25,28 +35,108 @@ __all__ = [
     "Understood",
     "preview",
     "read",
+    "read_source",
 ]
 
 _DETECT = Options()
+_START = 20_000  # The characters that a format is known by, and that a preview shows.
+_PROGRESS_STEP = 5000  # Records.
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|\w+ [^<>]*xmlns)", re.IGNORECASE)
+_USFM = re.compile(r"\s*\\id [A-Z1-9]{3}\b")
+# Lines that are not scripture, cross-references, the attributes of a word, then any marker.
+_USFM_MARKS = re.compile(
+    r"\\(?:id|ide|usfm|rem|sts|toc\d|r) .*|\\x .{0,500}?\\x\*|\|[^\\\n]*(?=\\)"
+    r"|\\(?:[cv]|f|fr) \S+|\\\+?[a-z]+\d*\*?"
+)
 
 
 def read(
     name: str, data: bytes, options: Options = _DETECT, progress: Progress | None = None
 ) -> Contents:
-    """Read a whole file."""
-    source = Source.from_bytes(name, data, options.encoding)
-    kind, items = options.kind or "words", []
-    if kind == "words":
-        items = [Item(item.word, item.given) for item in read_word_list(source)]
-    elif kind == "lexicon":
-        items = [
-            Item(Word(e.word), e.word, e.pronunciations, ("",) * len(e.pronunciations))
-            for e in read_lexicon(source)
-        ]
-    text = source.text if kind == "text" else ""
-    return Contents(Understood("Text", kind), items, text, source.report)
+    """Read a whole file, or raise UserError. `progress` is told the fraction done."""
+    source = Source.from_bytes(name, data, options.encoding, options.sheet)
+    return read_source(source, options, progress)
+
+
+def read_source(source: Source, options: Options, progress: Progress | None = None) -> Contents:
+    """Like `read`, for a file that is already open. The report is the source's own."""
+    understood, records = _understand(source, options)
+    if progress:
+        records = _watched(records, source, progress)
+    contents = _contents(source, understood, records)
+    if progress:
+        progress(1.0)
+    return contents
 
 
 def preview(name: str, data: bytes, options: Options = _DETECT) -> Contents:
-    """Read the start of a file."""
-    return read(name, data, options)
+    """Read the start of a file.
+
+    A table that gives no words this way has no items, and the cause comes first in its report, so
+    that its rows can be shown and other options tried.
+    """
+    source = Source.from_bytes(name, data, options.encoding, options.sheet, start_only=True)
+    understood, records = _understand(source, options)
+    if understood.kind == "text":
+        source.text = source.text[:_START]
+    try:
+        return _contents(source, understood, islice(records, SAMPLE))
+    except UserError as error:
+        if not understood.rows:
+            raise
+        return Contents(understood, [], "", [str(error), *source.report[:SAMPLE]])
+
+
+def _understand(source: Source, options: Options) -> tuple[Understood, Iterator[Record]]:
+    start, encoding = source.text[:_START], source.origin.encoding
+    for reader in READERS:
+        if reader.signature.search(start):
+            if options.kind == "text":
+                raise UserError(
+                    f"{source.name} is a {reader.name} dictionary, not running text. "
+                    "Give it as a lexicon or a word list."
+                )
+            kind = options.kind or "lexicon"
+            records = reader.records(source)
+            understood = Understood(reader.name, kind, encoding)
+            return understood, _once_each(records) if kind == "words" else records
+    if _MARKUP.match(start):
+        raise UserError(
+            f"{source.name} is a web page or XML, but neither LIFT nor PLS. "
+            "Save it as plain text, as CSV or as a Word document."
+        )
+    if _USFM.match(start) and options.kind in (None, "text"):
+        source.text = _USFM_MARKS.sub(" ", source.text)
+        return Understood("USFM scripture", "text", encoding), iter(())
+    table = Table(source, options)
+    return table.understood, table.records()
+
+
+def _contents(source: Source, understood: Understood, records: Iterator[Record]) -> Contents:
+    if understood.kind == "text":
+        if not source.text.strip():
+            raise UserError(f"{source.name} has no words.")
+        return Contents(understood, [], source.text.replace(CELL_BREAK, "\n"), source.report)
+    if understood.kind == "lexicon":
+        items = lexicon_items(records, source)
+        remedy = "has no entries. Each line needs a word, a tab and its phonemes."
+    else:
+        items = listed_items(records, source)
+        remedy = "has no words. Put one word on each line."
+    if not items:
+        is_table = understood.delimiter is not None
+        raise UserError(f"{source.name} {remedy if is_table else 'has no entries.'}")
+    return Contents(understood, items, "", source.report)
+
+
+def _once_each(records: Iterator[Record]) -> Iterator[Record]:
+    """An entry's word once, however many pronunciations it has."""
+    return (next(same) for _, same in groupby(records, lambda record: record.word))
+
+
+def _watched(records: Iterator[Record], source: Source, progress: Progress) -> Iterator[Record]:
+    lines = source.text.count("\n") + 1
+    for count, record in enumerate(records):
+        if not count % _PROGRESS_STEP:
+            progress((record.line - 1) / lines)
+        yield record

@@ -4,15 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from learner.entries import Entry
-from learner.letters import Spelling, normalise
+from learner.letters import normalise
 from tests.builders import entry, source
 from webapp.errors import UserError
 from webapp.formats.lexicon import read_lexicon
-from webapp.formats.text import read_text
 from webapp.formats.wordlist import read_word_list
-from webapp.formats.writers import FORMATS
-from webapp.records import Word
 
 CLEAN = [entry("città", "t͡ʃ i t t a"), entry("sì", "s i"), entry("no", "n ɔ")]
 
@@ -38,6 +34,18 @@ def listed(text):
         "città,t͡ʃ,i,t,t,a\nsì,s,i,,,\nno,n,ɔ,,,\n",
         "città\tt͡ʃ i t t a\nsì\t0.99\t0.1\t1.0\t1.0\ts i\nno\t1.0 n ɔ\nma\t#N/A\nse\t-\n",
         "t͡ʃ i t t a\tcittà\ns i\tsì\nn ɔ\tno\n",
+        "città\t\tt͡ʃ i t t a\nsì\t\t\ts i\nno\t\t\t\tn ɔ\n",
+        "1. città /t͡ʃitta/\n2. sì /si/\n3. no /nɔ/\n",
+        "città – t͡ʃ i t t a\nsì – s i\nno – n ɔ\n",
+        "città: t͡ʃitta\nsì: si\nno: nɔ\n",
+        "città\tt͡ʃitta\nsì\ts i\nno\tn ɔ\n",
+        "Lista\nparola,suoni\ncittà,t͡ʃ i t t a\nsì,s i\nno,n ɔ\n",
+        'word,ipa,note\ncittà,t͡ʃ i t t a,"a town,\nor city"\nword,ipa,note\nsì,s i,\nno,n ɔ,\n',
+        "#made by hand today\n## Sphinx\n;; too\ncittà t͡ʃ i t t a\nsì s i\nno n ɔ\n",
+        "!SIL SIL\n<unk> SPN\n[noise] NSN\ncittà t͡ʃ i t t a\nsì s i\nno n ɔ\n",
+        "<eps> 1.0 SIL\ncittà 1 t͡ʃ i t t a\nsì 0.5 s i\nno 1e-05 n ɔ\n",
+        "città\t1\t0.2\t1.0\t1.0\tt͡ʃ i t t a\nsì\ts i\nno\tn ɔ\n<unk>\tspn\n",
+        "SENT-END [] sil\ncitt\\303\\240 [Città] 0.5 t͡ʃ i t t a sp\n'sì' s i sp\nno [] n ɔ sil\n",
     ],
 )
 def test_a_lexicon_reads_the_same_however_it_was_saved(text):
@@ -55,6 +63,21 @@ def test_a_lexicon_reads_the_same_however_it_was_saved(text):
         ("aba AA B\naba(2) AH B", [entry("aba", "AA B", "AH B")]),
         ('ab\t"a b\nc\ttS', [entry("ab", '"a b'), entry("c", "tS")]),
         ("word\tW ER D\nform\tF AO R M", [entry("word", "W ER D"), entry("form", "F AO R M")]),
+        ("bɔ\u0303\tb ɔ̃\nbɔ\tb ɔ", [entry("bɔ\u0303", "b ɔ̃"), entry("bɔ", "b ɔ")]),
+        ("é\té ç\ne\u0301\te\u0301 c\u0327", [entry("é", "é ç")]),
+        ("tʰa\tt a\nma²\tm a\nt7a\tt a", [entry(w, f"{w[0]} a") for w in ("tʰa", "ma²", "t7a")]),
+        ("ma'a m a\nma’a m a\nka' m a", [entry(w, "m a") for w in ("ma'a", "ma’a", "ka'")]),
+        ("می\u200cروم\tm i\naba\u200b\ta b", [entry("می\u200cروم", "m i"), entry("aba", "a b")]),
+        (";;; x\naba AA B AH # name\naba(2) AH B", [entry("aba", "AA B AH", "AH B")]),
+        ("w\td ʌ b ə l j u", [entry("w", "d ʌ b ə l j u")]),
+        ("שלום\tʃ a l o m", [entry("שלום", "ʃ a l o m")]),
+        ("chan\t/t͡ʃãː˥/", [entry("chan", "t͡ʃ ãː˥")]),
+        ("casa\t[ˈka.za]\nma\tma55", [entry("casa", "ˈk a . z a"), entry("ma", "m a55")]),
+        ("casa\tˈ k a . z a", [entry("casa", "ˈ k a . z a")]),
+        ('ixoxo\t"i:.|\\|\\Ok_h@`', [entry("ixoxo", '"i: . |\\|\\ O k_h @`')]),
+        ("ca |\\ a\nxa |\\|\\ a", [entry("ca", "|\\ a"), entry("xa", "|\\|\\ a")]),
+        ("\\'em ah m\na\\040b r\\\\ b", [entry("'em", "ah m"), entry("a b", "r\\ b")]),
+        ("sil\tsil\nsu\tsu", [entry("sil", "s i l"), entry("su", "s u")]),
         ("#tag\tt a ɡ\nnan\tn a n", [entry("#tag", "t a ɡ"), entry("nan", "n a n")]),
     ],
 )
@@ -109,8 +132,8 @@ def test_words_alone(text):
         ("casa, perro\nagua, fuego", "casa|agua", "Column 2 is not used"),
         ("dog,mbwa\nform,fomu\ncat,paka", "dog|form|cat", "Column 2 is not used"),
         ("entry,ingizo\ncat,paka", "cat", "line 1: left out “entry ingizo”"),
-        ("read\tR IY D\nread(2)\tR EH D", "read|read", "Column 2 is not used"),
-        ("aba a b a", "aba", "only the first word"),
+        ("read\tR IY D\nread(2)\tR EH D", "read|read", "pronunciations are not used"),
+        ("aba a b a", "aba", "pronunciations are not used"),
         ("hợp tác xã\nrio de la paz", "hợp tác xã|rio de la paz", ""),
     ],
 )
@@ -120,26 +143,9 @@ def test_nothing_is_dropped_from_a_word_list_in_silence(text, words, reported):
     assert [reported in line for line in file.report] == [True] * bool(reported)
 
 
-def test_the_quotes_of_dialogue_are_not_letters():
-    text = "‘Hello. Come,’ said ‘ai. ‘I don’t\ncol·legi.’"
-    words = [word.word for word in read_text(source(text), Spelling())]
-    assert words == ["hello", "come", "said", "‘ai", "i", "don’t", "col·legi"]
-
-
 def test_words_stay_text():
     words = ["form", "nan", "TRUE", "007", "=1+1", "ma'a", "bɔ\u0303", "bɔ", "word"]
     assert listed("\n".join(words)) == [(word, 1) for word in words]
-
-
-def test_running_text_gives_frequencies_and_examples():
-    words = read_text(source("La casa es 'la casa'. ¡Ma’a, ʻai y ka' 12!"), Spelling())
-    assert [word.word for word in words] == ["la", "casa", "es", "ma’a", "ʻai", "y", "ka'"]
-    assert words[1] == Word("casa", 2, "La casa es 'la casa'.")
-
-
-def test_running_text_is_folded_by_its_language_and_split_at_zero_width_spaces():
-    words = read_text(source("ISI\u200bİZ"), Spelling("turkic"))
-    assert [word.word for word in words] == ["ısı", "iz"]
 
 
 @pytest.mark.parametrize(
@@ -149,14 +155,10 @@ def test_running_text_is_folded_by_its_language_and_split_at_zero_width_spaces()
         (read_lexicon, "a\ta b\nb\t" + "a " * 101, "line 2: .* at most 100 phonemes"),
         (read_lexicon, "sol\t50\nmar\t30", "word list"),
         (read_word_list, "ba má anh chị em\ncon cha mẹ ông bà", "running text"),
+        (read_lexicon, "All human beings are born free and equal in dignity.", "running text"),
         (read_word_list, "\n \n", "no words"),
         (read_word_list, "a\n" + "b" * 101, "line 2: .* 100 letters"),
         (read_word_list, "Everyone has the right to education.", "running text"),
-        (
-            lambda file: read_text(file, Spelling()),
-            "すべての人間は生まれながらにして自由",
-            "word list",
-        ),
     ],
 )
 def test_refusals_name_the_cause(reader, text, cause):
@@ -164,28 +166,11 @@ def test_refusals_name_the_cause(reader, text, cause):
         reader(source(text))
 
 
-@given(st.text("aɔ1.,;|\t\n\"'#/( )\u0301\u200b", max_size=40))
+@given(st.text("aɔ1.,;|\t\n\"'#/( )[]\\\u0301\u200b", max_size=40))
 def test_any_text_gives_clean_words_or_a_refusal(text):
     words = []
     with contextlib.suppress(UserError):
         words += [found.word for found in read_lexicon(source(text))]
     with contextlib.suppress(UserError):
         words += [item.word.word for item in read_word_list(source(text))]
-    with contextlib.suppress(UserError):
-        words += [found.word for found in read_text(source(text), Spelling())]
     assert all(word and word == normalise(word) for word in words)
-
-
-pronunciations = st.lists(st.sampled_from(["a", "t͡ʃ", "ɔ̃́", "AH0", "2"]), min_size=2, max_size=5)
-
-
-@given(
-    st.dictionaries(
-        st.text("aéש=',;", min_size=1, max_size=6).filter(lambda word: ";;;" not in word),
-        st.lists(pronunciations.map(tuple), min_size=1, max_size=3, unique=True),
-        min_size=1,
-    )
-)
-def test_an_export_reads_back_unchanged(lexicon):
-    entries = [Entry(word, tuple(variants)) for word, variants in lexicon.items()]
-    assert read_lexicon(source(FORMATS["tsv"].write(entries).decode())) == entries

@@ -2,6 +2,7 @@ import pytest
 
 from webapp.errors import UserError
 from webapp.formats import source
+from webapp.formats.encodings import encoding_samples
 from webapp.formats.source import EncodingError, Source
 
 
@@ -28,8 +29,10 @@ def test_a_named_encoding_does_not_garble_a_unicode_file():
 @pytest.mark.parametrize(
     ("data", "encoding", "cause"),
     [
-        (b"PK\x03\x04rest", None, "Word, Excel or zip"),
-        (b"<?xml version='1.0'?><lift/>", None, "markup"),
+        (b"PK\x03\x04rest", None, "damaged, incomplete or locked"),
+        (b"%PDF-1.7", None, "a PDF"),
+        (b"\xd0\xcf\x11\xe0" + "WordDocument".encode("utf-16-le"), None, "old Word file"),
+        (b"\xd0\xcf\x11\xe0 and no more", None, "damaged"),
         (b"one two three\nfour\0 five six\n", None, "line 2: U.0000"),
         (b"a", "klingon", "not an encoding"),
         (b"a", "rot13", "not an encoding"),
@@ -45,3 +48,22 @@ def test_a_file_over_the_limit_is_refused(monkeypatch, tmp_path):
     (tmp_path / "big").write_text("abcde")
     with pytest.raises(UserError, match="over the limit"):
         Source.from_path(tmp_path / "big")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("città", "cp1252"), ("привет мир", "cp1251"), ("şoförlüğü", "cp1254")]
+)
+def test_samples_show_a_legacy_file_in_each_encoding_that_fits(text, encoding):
+    samples = encoding_samples(f"plain\r\n{text}\r\n".encode(encoding))
+    assert {sample.encoding: sample.lines for sample in samples[:5]}[encoding] == (text,)
+    assert len({sample.lines for sample in samples}) == len(samples) > 1
+
+
+def test_xml_is_read_in_the_encoding_that_it_declares():
+    text = '<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>'
+    assert Source.from_bytes("f", text.encode("latin-1")).text == text
+
+
+def test_a_kaldi_folder_stands_for_its_lexicon(tmp_path):
+    (tmp_path / "lexicon.txt").write_text("a b\n")
+    assert Source.from_path(tmp_path).text == "a b\n"

@@ -1,0 +1,22 @@
+"""What is known of a file's text beyond its characters."""
+
+from dataclasses import dataclass
+
+MAX_BYTES = 100 * 1024 * 1024
+CELL_BREAK = "\u2028"  # A line break inside a cell. Decoded text has no other.
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a text came from.
+
+    In a `grid`, tabs part the cells and quotes are text. `asides` are the numbers of the lines
+    that belong to running text but not to a list: headings, footnotes and what surrounds a table.
+    """
+
+    format: str = ""
+    encoding: str | None = None
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    grid: bool = False
+    asides: frozenset[int] = frozenset()

@@ -1,0 +1,135 @@
+"""XML, read as a stream, with line numbers, and with no entities to expand or fetch."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from typing import NoReturn
+from xml.etree.ElementTree import Comment, Element, TreeBuilder
+from xml.parsers import expat
+
+from webapp.errors import UserError
+
+CHUNK = 1 << 18
+_MAX_DEPTH = 200
+_MAX_ELEMENTS = 100_000  # In one entry.
+
+Attributes = dict[str, str]
+
+
+class Stream:
+    """Calls its handlers for what it is fed. Tags come without their prefixes."""
+
+    def __init__(
+        self,
+        name: str,
+        start: Callable[[str, Attributes], None],
+        end: Callable[[str], None],
+        text: Callable[[str], None],
+    ) -> None:
+        self._name, self._start, self._end, self._depth = name, start, end, 0
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._open
+        self.parser.EndElementHandler = self._close
+        self.parser.CharacterDataHandler = text
+        self.parser.EntityDeclHandler = self.parser.AttlistDeclHandler = self._declared
+
+    def feed(self, chunk: str | bytes) -> None:
+        """An empty chunk ends the document."""
+        try:
+            self.parser.Parse(chunk, not chunk)
+        except expat.ExpatError as error:
+            self.refuse(f"the XML is broken ({expat.ErrorString(error.code)})")
+        except LookupError:
+            self.refuse("the XML is in an unknown encoding")
+
+    def refuse(self, cause: str) -> NoReturn:
+        line = self.parser.CurrentLineNumber
+        raise UserError(f"{self._name}, line {line}: {cause}. Save or export it again.") from None
+
+    def _open(self, tag: str, attributes: Attributes) -> None:
+        self._depth += 1
+        if self._depth > _MAX_DEPTH:
+            self.refuse("the XML is nested too deeply")
+        self._start(_local(tag), attributes)
+
+    def _close(self, tag: str) -> None:
+        self._depth -= 1
+        self._end(_local(tag))
+
+    def _declared(self, *_: object) -> None:
+        self.refuse("the XML declares entities or attributes of its own, which are not read")
+
+
+class _Entries:
+    """Builds a tree for each element with one tag, and for nothing else."""
+
+    def __init__(self, name: str, tag: str) -> None:
+        self.stream = Stream(name, self._start, self._end, self._text)
+        self.stream.parser.CommentHandler = self._comment
+        self.finished: list[tuple[int, Element]] = []
+        self._tag = tag
+        self._builder = TreeBuilder()
+        self._line = self._depth = self._size = 0
+
+    def _start(self, tag: str, attributes: Attributes) -> None:
+        if not self._depth:
+            if tag != self._tag:
+                return
+            self._builder = TreeBuilder(comment_factory=Comment, insert_comments=True)
+            self._line, self._size = self.stream.parser.CurrentLineNumber, 0
+        self._depth += 1
+        self._grow()
+        self._builder.start(tag, {**attributes})
+
+    def _end(self, tag: str) -> None:
+        if self._depth:
+            self._depth -= 1
+            element = self._builder.end(tag)
+            if not self._depth:
+                self.finished.append((self._line, element))
+
+    def _text(self, text: str) -> None:
+        if self._depth:
+            self._builder.data(text)
+
+    def _comment(self, text: str) -> None:
+        if self._depth:
+            self._grow()
+            self._builder.comment(text)
+
+    def _grow(self) -> None:
+        self._size += 1
+        if self._size > _MAX_ELEMENTS:
+            self.stream.refuse("one entry is far too large")
+
+
+def elements(name: str, text: str, tag: str) -> Iterator[tuple[int, Element]]:
+    """Each element with this tag, and the line that it starts on."""
+    entries = _Entries(name, tag)
+    text = text.lstrip()
+    for start in (*range(0, len(text), CHUNK), len(text)):
+        entries.stream.feed(text[start : start + CHUNK])
+        yield from entries.finished
+        entries.finished.clear()
+
+
+def text_of(element: Element | None) -> str:
+    """All the text in an element, with single spaces."""
+    return "" if element is None else " ".join("".join(_texts(element)).split())
+
+
+def comments_of(element: Element) -> list[str]:
+    return [(child.text or "").strip() for child in element if not isinstance(child.tag, str)]
+
+
+def _texts(element: Element) -> Iterable[str]:
+    if isinstance(element.tag, str):
+        yield element.text or ""
+        for child in element:
+            yield from _texts(child)
+            yield child.tail or ""
+
+
+@lru_cache(maxsize=512)
+def _local(tag: str) -> str:
+    return tag.rpartition(":")[2]

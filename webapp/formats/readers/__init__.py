@@ -1,0 +1,5 @@
+"""The formats that are known by how they start. Any other file is a table or running text."""
+
+from webapp.formats.readers import festival, json, lift, pls, toolbox
+
+READERS = (lift.READER, pls.READER, toolbox.READER, festival.READER, json.READER)

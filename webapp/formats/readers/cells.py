@@ -1,0 +1,64 @@
+"""What a cell looks like: a number, phonemes, or a sentence."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import TypeVar
+
+import regex
+
+T = TypeVar("T")
+
+_NUMBER = re.compile(
+    r"[-+]?\.?\d[\d.,'’\u00a0\u202f]*(e[-+]?\d+)?%?|\d{1,3}( \d{3})+", re.IGNORECASE
+)
+_WHOLE_NUMBER = re.compile(r"\+?(\d{1,12}|\d{1,3}([,.'’\s]\d{2,3}){0,3}[,.'’\s]\d{3})([.,]0{1,2})?")
+_EXPONENT = re.compile(r"\d([.,]\d+)?[eE]\+?0?\d")
+# Letters of the IPA block that alphabets share (ɛ, ɔ, ə) count too; ʻ and ʼ do not.
+_IPA_OR_BRACKETED = re.compile(r"[/\[].*[/\]]|.*[\u0250-\u02ba\u02c0-\u02ff\u0361].*")
+_NOT_A_BASE = regex.compile(r"[^\p{Lu}\p{Ll}\p{Lo}]")
+_LONGEST_PHRASE = 4  # Words.
+_LONGEST_WORD = 100  # Characters.
+
+
+def mostly(things: Sequence[T], test: Callable[[T], object]) -> bool:
+    return sum(bool(test(thing)) for thing in things) * 2 > len(things)
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
+
+
+def whole_number(text: str) -> int | None:
+    """A count, however a spreadsheet wrote it: ``1,200``, ``7.0`` or ``1.2E+03``."""
+    if text.isascii() and text.isdigit() and len(text) < 13:
+        return int(text)
+    if whole := _WHOLE_NUMBER.fullmatch(text):
+        return int(re.sub(r"\D", "", whole[1]))
+    return round(float(text.replace(",", "."))) if _EXPONENT.fullmatch(text) else None
+
+
+def are_phonemes(tokens: Sequence[str]) -> bool:
+    """Whether these are more like phonemes than words: mostly of one or two letters."""
+    tokens = tokens[:200]
+    return len(tokens) > 1 and sum(map(_is_short, tokens)) >= 0.75 * len(tokens)
+
+
+def is_transcription(text: str) -> bool:
+    tokens = text.split()
+    if are_phonemes(tokens):
+        return not all(map(is_number, tokens))
+    return len(tokens) <= _LONGEST_PHRASE and bool(_IPA_OR_BRACKETED.fullmatch(text))
+
+
+def is_sentence(text: str) -> bool:
+    tokens = text.split(None, 200)
+    long = len(tokens) > _LONGEST_PHRASE or (len(text) > _LONGEST_WORD and not text.isascii())
+    return long and not are_phonemes(tokens[1:])
+
+
+@lru_cache(maxsize=4096)
+def _is_short(token: str) -> bool:
+    """In scripts such as Hangul and Devanagari, two letters make an ordinary word."""
+    bases = token if len(token) == 1 else _NOT_A_BASE.sub("", token)
+    return len(bases) <= (2 if max(bases, default="") < "\u0400" or bases[0].islower() else 1)

@@ -1,0 +1,102 @@
+"""What CMUdict, Sphinx, Kaldi, MFA and HTK put on a line besides a word and its phonemes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from webapp.formats.readers.cells import mostly
+
+_VARIANT_NUMBER = re.compile(r"(?<=.)\(\d+\)$")
+_COMMENT = re.compile(r"\s(#(\s|$)|#[^\W\d]{4}|;;).*")
+_DECIMAL = r"(?:\d*\.\d+(?:[eE]-?\d+)?|\d[eE]-\d+)"
+_PROBABILITIES = re.compile(rf"(?:[01]\s+(?={_DECIMAL}\s))?(?:{_DECIMAL}\s+)+")
+_ANY_PROBABILITY = re.compile(rf"(?:{_DECIMAL}|1)\s+(?:{_DECIMAL}\s+)*")
+_OUTPUT = re.compile(r"\[[^\]\s]*\]\s+(?=[^\s\[])")
+_ESCAPE = re.compile(rb"\\([0-3][0-7][0-7]|.)", re.DOTALL)
+_HTK_ESCAPE = re.compile(r"""\\([0-3][0-7][0-7]|['"\\])""")
+_QUOTED = re.compile(r"""(["']).*[^\\]\1""")
+_PAUSE = re.compile(r"\s+(sp|sil)$")
+_NOISE = re.compile(
+    r"sil|sp|spn|nsn|lau|oov|noise|laughter|brh|cgh|smk|garbage|<\w+>|\+\w+\+", re.IGNORECASE
+)
+_RESERVED = re.compile(
+    r"</?s>|<eps>|<unk>|<sil>|!sil|#\d+|!(enter|exit|null)|sent-(start|end)", re.I
+)
+_EVENT = re.compile(r"<.+>|\[.+\]|\{.+\}|\+\+.+\+\+|!.+|sil|silence|sp|spn|unk|oov", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """`weighted` lines all start with a probability, so even a bare 1 is one and not a phoneme.
+
+    In a `paused` file nearly every entry ends in the short pause of HTK.
+    """
+
+    name: str = ""
+    htk: bool = False
+    weighted: bool = False
+    paused: bool = False
+
+    @classmethod
+    def of(cls, entries: Sequence[tuple[str, str]], text: str, delimiter: str) -> "Dialect":
+        """The dialect of a `text` that starts with these words and transcriptions."""
+        texts = [written for _, written in entries if written]
+        paused = len(texts) > 1 and mostly(texts, _PAUSE.search)
+        escaped = "\\" in text and "\\" not in _HTK_ESCAPE.sub("", text)
+        htk = delimiter in " \t" and (paused or escaped or any(map(_OUTPUT.match, texts)))
+        texts = [_OUTPUT.sub("", written, 1) for written in texts]
+        weighted = all(map(_ANY_PROBABILITY.match, texts)) and (
+            len(texts) > 5 or any(map(_PROBABILITIES.match, texts))
+        )
+        if htk:
+            name = "HTK dictionary"
+        elif any(_VARIANT_NUMBER.search(word) for word, _ in entries) or text.startswith(";;;"):
+            name = "CMUdict or Sphinx dictionary"
+        elif (texts and weighted) or any(_RESERVED.fullmatch(word) for word, _ in entries):
+            name = "Kaldi or MFA dictionary"
+        else:
+            name = ""
+        return cls(name, htk, weighted, paused)
+
+    def tidy(self, word: str, text: str) -> tuple[str, str]:
+        """The headword and its transcription alone."""
+        if "#" in text or ";" in text:
+            text = _COMMENT.sub("", text)
+        if self.htk and (output := _OUTPUT.match(text)):
+            text = text[output.end() :]
+        if found := (_ANY_PROBABILITY if self.weighted else _PROBABILITIES).match(text):
+            text = text[found.end() :]
+        if self.paused:
+            text = _PAUSE.sub("", text)
+        if (self.htk or (" " in word and word[0] == '"')) and _QUOTED.fullmatch(word):
+            word = word[1:-1]
+        if self.htk or "\\ " in word:
+            return _unescaped(word), _unescaped(text) if self.htk else text
+        return _VARIANT_NUMBER.sub("", word) if word.endswith(")") else word, text
+
+    def is_noise(self, word: str, text: str) -> bool:
+        """Whether an entry stands for a silence or a noise, like ``<unk> SPN``."""
+        if " " in text:
+            return word[0] in "<!" and bool(_RESERVED.fullmatch(word))
+        if word.isalpha():  # Unspaced, "sil" is a fair pronunciation.
+            return bool(self.name and _EVENT.fullmatch(word) and _NOISE.fullmatch(text))
+        return bool(
+            _RESERVED.fullmatch(word) or (_EVENT.fullmatch(word) and _NOISE.fullmatch(text))
+        )
+
+
+def is_bare(text: str) -> bool:
+    """Whether a transcription surely has no probability, comment or noise to be taken out."""
+    return " " in text and text[0].isalpha() and "#" not in text and ";" not in text
+
+
+def _unescaped(text: str) -> str:
+    """HTK writes any byte as a backslash and three octal digits."""
+    if "\\" not in text:
+        return text
+    data = _ESCAPE.sub(lambda e: bytes([int(e[1], 8)]) if e[1][1:] else e[1], text.encode())
+    try:
+        plain = data.decode()
+    except UnicodeError:
+        return text
+    return plain if plain.isprintable() else text

@@ -1,0 +1,35 @@
+"""Festival lexicons: flat or in syllables, as source, compiled, or in ``lex.add.entry`` calls."""
+
+import re
+from collections.abc import Iterator
+
+from webapp.formats.readers.base import LineCounter, Reader, Record
+from webapp.formats.source import Source
+
+_STRING = r'"((?:[^"\\\n]|\\.)*+)"'
+_FLAT = r"\([^()]*+\)"
+_SYLLABLE = re.compile(r"\(\s*\(([^()]*+)\)\s*(\d*)\s*\)")
+_SYLLABLES = rf"\((?:\s*\(\s*{_FLAT}\s*\d*\s*\))++\s*\)"
+_ENTRY = re.compile(
+    rf";.*|\(\s*{_STRING}\s*([^\s()]++|{_FLAT})\s*({_FLAT}|{_SYLLABLES})|(\(\s*\".*)"
+)
+_ESCAPE = re.compile(r"\\(.)")
+_STRESS = {"1": "ˈ ", "2": "ˌ "}
+
+
+def _records(source: Source) -> Iterator[Record]:
+    lines = LineCounter(source.text)
+    for found in _ENTRY.finditer(source.text):
+        word, part, phones, broken = found.groups()
+        if broken:
+            remedy = 'Write an entry as ("word" nil (p1 p2)).'
+            source.leave_out(lines.at(found.start()), broken, remedy)
+        elif phones:
+            syllables = [_STRESS.get(s, "") + inside for inside, s in _SYLLABLE.findall(phones)]
+            text = " . ".join(syllables) or phones[1:-1]
+            part = "" if part == "nil" else part.strip("()")
+            yield Record(lines.at(found.start()), _ESCAPE.sub(r"\1", word), text, part, exact=True)
+
+
+_SIGNATURE = rf"^[ \t]*+(?:\(lex\.add\.entry\s*+)?'?\(\s*{_STRING}\s*(?:[^\s()]++|{_FLAT})\s*\("
+READER = Reader("Festival", re.compile(_SIGNATURE, re.MULTILINE), _records)

@@ -1,0 +1,71 @@
+"""Our JSON export, or its list of entries alone. It is read an entry at a time."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from webapp.formats.encodings import CONTROL
+from webapp.formats.readers.base import PREDICTED, LineCounter, Reader, Record
+from webapp.formats.source import Source
+
+_LIST = re.compile(r'\A\s*\[\s*|"entries"\s*:\s*\[\s*')
+_BETWEEN = re.compile(r"\s*,?\s*")
+_SHAPE = 'Each entry needs a "word", and may have "pronunciations", as in our JSON export.'
+_MAX_FREQUENCY = 10**12
+
+
+def _records(source: Source) -> Iterator[Record]:
+    text, lines, decoder = source.text, LineCounter(source.text), json.JSONDecoder()
+    start = _LIST.search(text)
+    if not start:
+        raise source.refusal(1, f'the JSON has no list of "entries". {_SHAPE}')
+    place = start.end()
+    while not text.startswith("]", place):
+        line = lines.at(place)
+        try:
+            entry, end = decoder.raw_decode(text, place)
+        except (ValueError, RecursionError):
+            raise source.refusal(line, "the JSON is broken. Export it again.") from None
+        try:
+            yield from _entry(line, entry)
+        except TypeError:
+            source.leave_out(line, " ".join(text[place:end].split()), _SHAPE)
+        gap = _BETWEEN.match(text, end)
+        place = gap.end() if gap else end
+
+
+def _entry(line: int, entry: object) -> list[Record]:
+    if not isinstance(entry, dict):
+        return [Record(line, _text(entry))]
+    count = entry.get("frequency")
+    record = Record(
+        line,
+        _text(entry.get("word")),
+        part_of_speech=_text(entry.get("part_of_speech") or ""),
+        frequency=count if type(count) is int and 0 <= count < _MAX_FREQUENCY else 1,
+        example=_text(entry.get("example") or ""),
+        predicted=entry.get("status") == PREDICTED,
+    )
+    variants = entry.get("pronunciations") or entry.get("pronunciation") or []
+    listed = variants if isinstance(variants, list) else [variants]
+    return [record, *(_variant(record, variant) for variant in listed)]
+
+
+def _variant(record: Record, variant: object) -> Record:
+    if isinstance(variant, dict):
+        record = record._replace(part_of_speech=_text(variant.get("part_of_speech") or ""))
+        variant = variant.get("phonemes")
+    if isinstance(variant, list):
+        return record._replace(transcription=" ".join(map(_text, variant)), exact=True)
+    return record._replace(transcription=_text(variant))
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or CONTROL.search(value):
+        raise TypeError
+    return value
+
+
+READER = Reader(
+    "JSON", re.compile(r'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|"[^"\n]*"\s*[,\]]))'), _records
+)

@@ -1,0 +1,222 @@
+"""Word lists and lexicons with a word on each row: in columns, or with only spaces between."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from webapp.errors import UserError
+from webapp.formats.contents import DELIMITERS, ROLES, Options, Understood
+from webapp.formats.readers.base import PREDICTED, SAMPLE, Record
+from webapp.formats.readers.cells import are_phonemes, is_sentence, mostly, whole_number
+from webapp.formats.readers.dialects import Dialect, is_bare
+from webapp.formats.readers.layout import find_layout
+from webapp.formats.readers.rows import Row, find_delimiter, read_rows
+from webapp.formats.source import Source
+from webapp.formats.spreadsheet import unguarded
+
+EXPORT_HEADER = ("word", "pronunciation", "status", "confidence")
+
+_MAX_ROWS = 5_000_000
+_MAX_HEADER_ROWS = 100
+_SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_CHARACTERS = 20, 30, 200
+_NAMES = {"\t": "Tab-separated text", " ": "Space-separated text", "": "Text"}
+_PLAIN = ({"word": 0}, {"word": 0, "pronunciation": 1})
+_UNVERIFIED = (PREDICTED, "unsure", "skipped")
+_PLACEHOLDER = re.compile(r"[-–—?]+|#[A-Z/0]{3,5}[!?]?|N/A|n/a|NULL")
+_TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
+
+
+class Table:
+    """A text understood as a table, as far as `options` leave that open."""
+
+    def __init__(self, source: Source, options: Options) -> None:
+        _check(options)
+        self._source, self._options = source, options
+        chosen = options.delimiter
+        self._delimiter = find_delimiter(source, options.kind) if chosen is None else chosen
+        self._sample = list(islice(self._rows(), SAMPLE))
+        self._layout = layout = find_layout(self._sample, options)
+        self._data = self._sample[layout.header_rows :]
+        self._header = self._sample[layout.header_rows - 1 : layout.header_rows]
+        self._ours = any(tuple(row.cells[:4]) == EXPORT_HEADER for row in self._header)
+        self._word = layout.columns.get("word")
+        self._sound = layout.columns.get("pronunciation")
+        self._known = {p for row in self._data for p in row.cell(self._sound).split()}
+        entries = [self._entry(row) for row in self._data] if self._sound is not None else []
+        self._dialect = Dialect.of(entries, source.text, self._delimiter)
+
+    @property
+    def understood(self) -> Understood:
+        origin, layout = self._source.origin, self._layout
+        named = self._dialect.name if layout.kind == "lexicon" and not self._ours else ""
+        plain = "Text" if layout.kind == "text" else _NAMES.get(self._delimiter, "CSV")
+        name = origin.format or named or plain
+        if layout.kind == "text":
+            return Understood(name, "text", origin.encoding, None, origin.sheets, origin.sheet)
+        shown = tuple(
+            tuple(cell[:_SHOWN_CHARACTERS] for cell in row.cells[:_SHOWN_COLUMNS])
+            for row in self._sample[: _SHOWN_ROWS + layout.header_rows]
+        )
+        return Understood(
+            name,
+            layout.kind,
+            origin.encoding,
+            self._delimiter,
+            origin.sheets,
+            origin.sheet,
+            layout.header_rows,
+            layout.columns,
+            shown,
+        )
+
+    def records(self) -> Iterator[Record]:
+        self._refuse_wrong_kind()
+        self._report_layout()
+        rows = islice(self._rows(comments=not self._ours), self._layout.header_rows, None)
+        if self._is_one_line_list():
+            yield from (Record(row.line, cell) for row in rows for cell in row.cells if cell)
+            return
+        self._report_unused()
+        header = self._header[0].cells if self._header and self._header[0].width > 1 else None
+        count = self._layout.columns.get("frequency")
+        total = 0
+        plain = self._layout.columns in _PLAIN and not (self._layout.named or self._dialect.htk)
+        width = len(self._layout.columns) if plain else 0
+        for row in rows:
+            cells = row.cells
+            if cells == header:
+                self._leave_out(row, "It repeats the header.")
+            elif len(cells) == width and cells[0].isalpha() and (width == 1 or is_bare(cells[1])):
+                # Most rows of most files need none of the care that follows.
+                yield Record(row.line, cells[0], cells[1] if width > 1 else "")
+            elif record := self._record(row):
+                if (
+                    count is not None
+                    and record.frequency == total
+                    and _TOTAL.fullmatch(record.word)
+                ):
+                    self._leave_out(row, "It looks like a total.")
+                else:
+                    total += record.frequency
+                    yield record
+
+    def _rows(self, comments: bool = True) -> Iterator[Row]:
+        return read_rows(self._source, self._delimiter, self._options.kind, comments=comments)
+
+    def _record(self, row: Row) -> Record | None:
+        if self._ours:
+            row = Row(row.line, list(map(unguarded, row.cells)))
+            word, text = row.cell(self._word), row.cell(self._sound)
+        elif self._sound is None:
+            word, text = row.cell(self._word), ""
+        else:
+            word, text = self._dialect.tidy(*self._entry(row))
+            text = "" if _PLACEHOLDER.fullmatch(text) else text
+        if fault := self._fault(word, text):
+            self._leave_out(row, fault)
+            return None
+        if not text and self._layout.kind == "lexicon":
+            self._source.note(row.line, f"“{word}” has no pronunciation, so it is left to review.")
+        columns = self._layout.columns
+        return Record(
+            row.line,
+            word,
+            text,
+            row.cell(columns.get("part_of_speech")),
+            self._frequency(row),
+            row.cell(columns.get("example")),
+            exact=self._ours,
+            predicted=row.cell(self._layout.named.get("status")).lower() in _UNVERIFIED,
+        )
+
+    def _fault(self, word: str, text: str) -> str:
+        if not word:
+            return "It has no word: add one."
+        if not text and self._layout.kind == "lexicon" and not self._layout.named:
+            return "It has no pronunciation: add one."
+        if text and not self._ours and self._dialect.is_noise(word, text):
+            return "It stands for a silence or a noise, not a word."
+        return ""
+
+    def _entry(self, row: Row) -> tuple[str, str]:
+        """A row's word and transcription, as written."""
+        cells = row.cells
+        if len(cells) == 1 and self._delimiter != " ":
+            # Among rows with columns, such a line is as likely a title or a bare headword.
+            first, *rest = cells[0].split()
+            if self._known.issuperset(rest) or are_phonemes(rest):
+                return first, " ".join(rest)
+        elif self._layout.spread:
+            return cells[0], " ".join(cells[1:]).strip()
+        return row.cell(self._word), row.cell(self._sound)
+
+    def _frequency(self, row: Row) -> int:
+        cell = row.cell(self._layout.columns.get("frequency"))
+        count = whole_number(cell) if cell else 1
+        if count is None:
+            message = f"the frequency “{cell}” is not a whole number, so the word counts once."
+            self._source.note(row.line, message)
+        return 1 if count is None else count
+
+    def _is_one_line_list(self) -> bool:
+        """Whether the file is like ``uno, dos, tres``."""
+        chosen = self._options.columns is not None or len(self._layout.columns) > 1
+        return len(self._sample) == 1 and not chosen and self._delimiter in (",", ";")
+
+    def _refuse_wrong_kind(self) -> None:
+        name, kind = self._source.name, self._layout.kind
+        if self._source.text.count("\n") > _MAX_ROWS:
+            raise UserError(f"{name} is over the limit of {_MAX_ROWS:,} lines for a list.")
+        if self._word is None or (kind == "lexicon" and self._sound is None):
+            role = "words" if self._word is None else "pronunciations"
+            raise UserError(f"Choose the column of {name} that has the {role}.")
+        if kind == "lexicon" and mostly(self._data, self._has_count_for_sound):
+            raise UserError(f"{name} has numbers for pronunciations. Give it as a word list.")
+        if mostly(self._data, self._is_prose):
+            shape = "a word and its phonemes" if kind == "lexicon" else "one word"
+            raise UserError(
+                f"{name} looks like running text. Give it as running text, or put {shape} on "
+                "each line."
+            )
+
+    def _has_count_for_sound(self, row: Row) -> bool:
+        return len(cell := row.cell(self._sound)) > 1 and cell.isdecimal()
+
+    def _is_prose(self, row: Row) -> bool:
+        if self._delimiter == " " and self._options.delimiter is None:
+            return is_sentence(str(row)) and len(str(row)) > 5 * len(str(row).split()) - 5
+        return is_sentence(row.cell(self._word))
+
+    def _report_layout(self) -> None:
+        source, layout = self._source, self._layout
+        if source.origin.asides:
+            for number, line in enumerate(source.text.split("\n"), start=1):
+                if number in source.origin.asides and line.strip():
+                    source.leave_out(number, line.strip(), "It is not part of the list.")
+        if self._options.header_rows is None:
+            for row in self._sample[: layout.header_rows]:
+                if row not in self._header:
+                    self._leave_out(row, "It stands above the header.")
+                elif len(layout.named) < 2:
+                    self._leave_out(row, "It looks like a header.")
+
+    def _report_unused(self) -> None:
+        """Without a header, nothing says that the other columns of text do not matter."""
+        if self._layout.kind == "words" and self._sound is not None:
+            self._source.report.append(f"{self._source.name}: its pronunciations are not used.")
+        for column in self._layout.unused:
+            row = next(row for row in self._data if row.cell(column))
+            reason = f"Column {column + 1} is not used, on any line."
+            self._source.leave_out(row.line, row.cell(column), reason)
+
+    def _leave_out(self, row: Row, reason: str) -> None:
+        self._source.leave_out(row.line, str(row), reason)
+
+
+def _check(options: Options) -> None:
+    if options.delimiter not in (None, *DELIMITERS):
+        raise UserError("Columns can be separated by a tab, a comma, a semicolon, a bar or spaces.")
+    if not 0 <= (options.header_rows or 0) <= _MAX_HEADER_ROWS:
+        raise UserError(f"A header can have from 0 to {_MAX_HEADER_ROWS} rows.")
+    if any(role not in ROLES or index < 0 for role, index in (options.columns or {}).items()):
+        raise UserError("That is not a choice of columns.")

@@ -1,0 +1,90 @@
+"""From transcriptions as files have them to phonemes. Names and marks stay as they are written."""
+
+import re
+import sys
+from collections.abc import Sequence
+
+from learner.letters import normalise
+from learner.phonemes import Pronunciation, split_phonemes, strip_brackets
+from webapp.formats.containers.base import CELL_BREAK
+from webapp.formats.readers.base import Record
+
+_MAY_HOLD_MORE = re.compile(rf"[,;/\[~{CELL_BREAK}]")
+_BETWEEN_VARIANTS = re.compile(
+    rf"(?<=\S[/\]])[,;]? ?(?:~ )?(?=[/\[]\S)|(?<=\S)[,;] |(?<=\S) / (?=\S)|{CELL_BREAK}"
+)
+_BETWEEN_UNSPACED = re.compile(r"[,;]| ~ ")
+_XSAMPA_SIGN = re.compile(r'[A-Z@\\{}_"%&]')
+# Stress, a base, and its diacritics. The lateral click is one base of four characters.
+_XSAMPA = re.compile(r"""["%']*(?:\|\\\|\\|.)(?:_.|[\\:`~=')_]|["%]+$)*""")
+_ARPABET = re.compile(r"[A-Z]{1,2}[012]?")
+_NO_SOUND = str.maketrans("", "", "()‿-")
+_TRAILING = re.compile(r"[\d⁰⁶-⁹⁻'’]")
+_BREAK = "."
+_LONGEST = 4000  # Characters. More cannot be within the limits, and is not worth splitting.
+
+
+class Transcriptions:
+    """Splits the transcriptions of one file, in the manner that its first ones show."""
+
+    def __init__(self, sample: Sequence[Record]) -> None:
+        written = [record for record in sample if record.transcription]
+        spaced = [r.transcription for r in written if _has_more_spaces(r)]
+        self._spaced = len(spaced) * 4 >= len(written)
+        self._known = {phoneme for text in spaced for phoneme in normalise(text).split()}
+        text = "".join(record.transcription for record in written)
+        self._xsampa = text.isascii() and bool(_XSAMPA_SIGN.search(text))
+
+    def variants(self, record: Record) -> list[Pronunciation]:
+        """One cell may hold several, as in ``/ɹid/, /ɹɛd/``."""
+        text = record.transcription
+        if record.exact or (self._spaced and " " in text and not _MAY_HOLD_MORE.search(text)):
+            found = [normalise(text).split()]
+        else:
+            parts = _BETWEEN_VARIANTS.split(text)
+            if not self._spaced:
+                parts = [p for part in parts for p in _BETWEEN_UNSPACED.split(_bare(part))]
+            found = [self._phonemes(normalise(part)) for part in parts]
+        # A large lexicon has millions of phonemes, and few different ones.
+        return [tuple(map(sys.intern, phonemes)) for phonemes in found if phonemes]
+
+    def _phonemes(self, text: str) -> list[str]:
+        bare = strip_brackets(text)
+        if (self._spaced and " " in bare) or len(bare) > _LONGEST or _ARPABET.fullmatch(text):
+            return bare.split()
+        phonemes = [phoneme for part in bare.split() for phoneme in self._unspaced(part)]
+        if self._spaced and bare == text:
+            # Alone among spaced ones, it is one phoneme unless it is plainly a run of them.
+            run = len(phonemes) > 2 and text not in self._known
+            if not (run and (len(phonemes) > 4 or self._known.issuperset(phonemes))):
+                return text.split()
+        return phonemes
+
+    def _unspaced(self, text: str) -> list[str]:
+        phonemes: list[str] = []
+        for syllable in text.split(_BREAK):
+            found = _XSAMPA.findall(syllable) if self._xsampa else _ipa(syllable)
+            phonemes += [_BREAK, *found] if phonemes and found else found
+        return phonemes
+
+
+def _bare(text: str) -> str:
+    return strip_brackets(text.strip())
+
+
+def _has_more_spaces(record: Record) -> bool:
+    first = _BETWEEN_VARIANTS.split(record.transcription, 1)[0].partition(" ~ ")[0]
+    return len(_bare(first).split()) > len(record.word.split())
+
+
+def _ipa(syllable: str) -> list[str]:
+    """Tone numbers and a typed ejective mark stay with the phoneme before them."""
+    phonemes: list[str] = []
+    syllable = syllable.translate(_NO_SOUND)
+    stress = "'" if syllable.startswith("'") and len(syllable) > 1 else ""
+    for phoneme in split_phonemes(syllable.removeprefix(stress)):
+        if phonemes and _TRAILING.match(phoneme):
+            phonemes[-1] += phoneme
+        else:
+            phonemes.append(phoneme if phonemes else stress + phoneme)
+    return phonemes
