@@ -4,12 +4,20 @@ from collections.abc import Callable
 from random import Random
 
 from learner.letters import Spelling
-from learner.selectors.active import ActiveLearner
-from learner.selectors.base import Selector, WordList
-from learner.selectors.ordered import shuffled
+from learner.pool import WordList
+from learner.selectors import ordered
+from learner.selectors.active import ActiveLearner, GreedyNgrams
+from learner.selectors.base import Selector
+from learner.selectors.informative import Informative
 
 SELECTORS: dict[str, Callable[[WordList, Spelling, Random], Selector]] = {
+    "informative": Informative,
     "active": lambda words, spelling, _: ActiveLearner(words, spelling),
-    "random": lambda words, _, rng: shuffled(words, rng),
+    "ngram": lambda words, spelling, _: GreedyNgrams(words, spelling),
+    "random": lambda words, _, rng: ordered.shuffled(words, rng),
+    "alphabetical": lambda words, spelling, _: ordered.alphabetical(words, spelling),
+    "reverse-alphabetical": lambda words, spelling, _: ordered.backwards(words, spelling),
+    "shortest-first": lambda words, spelling, _: ordered.shortest_first(words, spelling),
+    "frequency": lambda words, _, __: ordered.commonest_first(words),
 }
-DEFAULT_SELECTOR = "active"
+DEFAULT_SELECTOR = "informative"

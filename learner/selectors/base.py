@@ -1,11 +1,8 @@
 """What every way of choosing the next word offers."""
 
-from collections.abc import Mapping
 from typing import Protocol
 
 from learner.model import Model
-
-WordList = Mapping[str, int]  # Each word with its frequency.
 
 
 class Selector(Protocol):

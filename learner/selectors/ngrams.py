@@ -54,10 +54,19 @@ class NgramIndex:
         positions = self._positions[self._span(ngram)]
         return np.unique(np.searchsorted(self._word_ends, positions, side="right"))
 
+    def of_length(self, length: int) -> dict[Letters, int]:
+        """All n-grams of one length, with their counts. A boundary alone is none."""
+        prefixes = self._keys >> (self.longest - length) * self._bits
+        _, firsts, counts = np.unique(prefixes, return_index=True, return_counts=True)
+        rows = self._text[self._positions[firsts, None] + np.arange(length)].tolist()
+        return {
+            tuple(self._symbols[code - 1] for code in row): count
+            for row, count in zip(rows, counts.tolist(), strict=True)
+            if all(row) and row != [self._codes[EDGE]]
+        }
+
     def extensions(self, ngram: Letters) -> dict[Letters, int]:
         """The n-grams that are one symbol longer at either end, with their counts."""
-        if not ngram:
-            return {(letter,): self.count((letter,)) for letter in self._symbols[1:]}
         if len(ngram) >= self.longest:
             return {}
         positions = self._positions[self._span(ngram)]

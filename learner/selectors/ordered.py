@@ -1,10 +1,12 @@
 """Words in an order that is fixed beforehand."""
 
+import unicodedata
 from collections.abc import Sequence
 from random import Random
 
+from learner.letters import Spelling
 from learner.model import Model
-from learner.selectors.base import WordList
+from learner.pool import WordList
 
 
 class Ordered:
@@ -32,3 +34,27 @@ class Ordered:
 def shuffled(words: WordList, rng: Random) -> Ordered:
     """Random order, the baseline of Kominek and Black's section 5."""
     return Ordered(rng.sample(list(words), len(words)))
+
+
+def alphabetical(words: WordList, spelling: Spelling) -> Ordered:
+    return Ordered(_sorted(words, spelling))
+
+
+def backwards(words: WordList, spelling: Spelling) -> Ordered:
+    return Ordered(_sorted(words, spelling)[::-1])
+
+
+def shortest_first(words: WordList, spelling: Spelling) -> Ordered:
+    """Alphabetical within each length."""
+    by_name = _sorted(words, spelling)
+    return Ordered(sorted(by_name, key=lambda word: len(spelling.whole_letters(word))))
+
+
+def commonest_first(words: WordList) -> Ordered:
+    """Words of the same frequency keep the order of the list."""
+    return Ordered(sorted(words, key=lambda word: -words[word]))
+
+
+def _sorted(words: WordList, spelling: Spelling) -> list[str]:
+    """By code point, ignoring case, with an accented letter after its plain one."""
+    return sorted(words, key=lambda w: (unicodedata.normalize("NFD", spelling.fold(w)), w))

@@ -6,7 +6,7 @@ from tests.builders import english, entry, said
 
 
 def loop_of(words):
-    return Loop(dict.fromkeys(words.split(), 1), Method())
+    return Loop(dict.fromkeys(words.split(), 1), Method(strategy="shortest-first"))
 
 
 def test_a_correction_shows_in_the_next_card_and_goes_with_an_undo():
@@ -66,5 +66,5 @@ def test_simulation_stops_at_the_letter_budget_and_follows_its_seed():
 
 
 def test_the_simulated_speaker_is_not_read_ahead_and_accepts_any_variant():
-    turns = simulate([entry("j", "x"), entry("jo", "h o", "x o")], Method())
+    turns = simulate([entry("j", "x"), entry("jo", "h o", "x o")], Method(strategy="active"))
     assert [(t.candidate, t.answer) for t in turns] == [(("d͡ʒ",), ("x",)), (("x", "o"),) * 2]

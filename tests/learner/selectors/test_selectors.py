@@ -62,4 +62,6 @@ def test_the_index_agrees_with_counting(words):
         assert list(index.words_with(ngram)) == [i for i, g in enumerate(ngrams) if ngram in g]
         longer = {g: n for g, n in counts.items() if ngram in (g[1:], g[:-1])}
         assert index.extensions(ngram) == longer
+        same = {g: n for g, n in counts.items() if len(g) == len(ngram) and g != ("",)}
+        assert index.of_length(len(ngram)) == same
     assert index.count(("z",)) == 0

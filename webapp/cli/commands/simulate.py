@@ -1,35 +1,166 @@
 """The command that runs the loop without a person."""
 
+import json
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import click
 
-from learner import simulation
+from learner import curves
 from learner.loop import Method
-from learner.selectors import DEFAULT_SELECTOR, SELECTORS
+from learner.selectors import DEFAULT_SELECTOR
+from learner.simulation import STRATEGIES, Simulation, Speaker, Turn
+from webapp.charts.axes import Axis
+from webapp.charts.lines import LineChart, Point, Series
 from webapp.cli.lexicons import lexicon_argument, model_option, read_entries
-from webapp.cli.terminal import encoding_option, print_row, progress
+from webapp.cli.terminal import FILE, encoding_option, print_row, progress, tell, write_output
+from webapp.errors import UserError
+from webapp.formats.source import Source
+from webapp.formats.wordlist import read_word_list
+
+_STRATEGY = click.Choice(STRATEGIES)
+_RUNS = 5
 
 
 @click.command()
 @lexicon_argument
-@click.option(
-    "--strategy", type=click.Choice(list(SELECTORS)), default=DEFAULT_SELECTOR, show_default=True
-)
+@click.option("--strategy", type=_STRATEGY, default=DEFAULT_SELECTOR, show_default=True)
 @model_option
 @click.option(
     "--letters", type=click.IntRange(0), metavar="N", help="Stop once N letters have been shown."
 )
-@click.option("--seed", type=int, default=0, metavar="K", help="For strategies that draw lots.")
+@click.option("--seed", type=int, default=0, metavar="K", help="For whatever is left to chance.")
+@click.option("--words", type=FILE, metavar="F", help="A word list that gives the frequencies.")
+@click.option(
+    "--errors",
+    type=click.FloatRange(0, 1),
+    default=0.0,
+    metavar="SHARE",
+    help="The share of answers in which the speaker errs, such as 0.02.",
+)
+@click.option("--curves", "table", type=FILE, metavar="F.json", help="Write learning curves.")
+@click.option("--chart", type=FILE, metavar="F.svg", help="Draw learning curves.")
+@click.option("--compare", type=_STRATEGY, multiple=True, metavar="S", help="Add the curve of S.")
+@click.option(
+    "--runs",
+    type=click.IntRange(0, 10_000),
+    metavar="N",
+    help=f"Random orders whose spread goes with the curves.  [default: {_RUNS}]",
+)
 @encoding_option
 def command(
-    lexicon: Path, strategy: str, model: str, letters: int | None, seed: int, encoding: str | None
+    lexicon: Path,
+    strategy: str,
+    model: str,
+    letters: int | None,
+    seed: int,
+    words: Path | None,
+    errors: float,
+    table: Path | None,
+    chart: Path | None,
+    compare: tuple[str, ...],
+    runs: int | None,
+    encoding: str | None,
 ) -> None:
     """Run the review loop with LEXICON as the speaker.
 
     Prints word, first candidate and answer, for each word asked.
     """
+    if math.isnan(errors):
+        raise UserError("--errors takes a share from 0 to 1, such as 0.02.")
+    if not (table or chart) and (compare or runs is not None):
+        raise UserError("--compare and --runs add to the curves: give --curves or --chart too.")
+    _check_outputs([path for path in (table, chart) if path], [lexicon, words or lexicon])
     entries, spelling = read_entries(lexicon, encoding)
-    turns = simulation.simulate(entries, Method(spelling, model, strategy, seed), letters)
+    speaker = Speaker(entries, errors, _frequencies(words, encoding) if words else None)
+    method = Method(spelling, model, strategy, seed)
+    if not (table or chart):
+        _print(Simulation(speaker, method).turns(letters))
+        return
+
+    main = curves.Curve(speaker, method, letters)
+    _print(main.turns())
+    found = {strategy: main.points}
+    for other in compare:
+        found[other] = found.get(other) or _trace(speaker, replace(method, strategy=other), letters)
+    seeds = range(seed, seed + (_RUNS if runs is None else runs))
+    band = curves.spread(
+        [_trace(speaker, replace(method, strategy="random", seed=k), letters) for k in seeds]
+    )
+    if table:
+        about = {"model": model, "seed": seed, "errors": errors, "words_scored": len(main.scored)}
+        write_output(_as_json(about, found, band, len(seeds)), table)
+    if chart:
+        write_output(_as_chart(f"{lexicon.name}, {model}", found, band, len(seeds)), chart)
+
+
+def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
+    """Before the run, which may be long."""
+    taken = [path.resolve() for path in inputs]
+    for path in outputs:
+        if str(path) == "-":
+            raise UserError("Standard output is for the words asked. Name a file for the curves.")
+        if path.is_dir() or not path.parent.is_dir():
+            raise UserError(f"Cannot write {path}: name a file in a folder that exists.")
+        if path.resolve() in taken:
+            raise UserError(f"{path} is named twice, and would be overwritten.")
+        taken.append(path.resolve())
+
+
+def _frequencies(path: Path, encoding: str | None) -> Counter[str]:
+    source = Source.from_path(path, encoding)
+    counts: Counter[str] = Counter()
+    for item in read_word_list(source):
+        counts[item.word.word] += item.word.frequency
+    tell(*source.report)
+    return counts
+
+
+def _print(turns: Iterable[Turn]) -> None:
     for turn in progress(turns):
         print_row(turn.word, " ".join(turn.candidate), " ".join(turn.answer))
+
+
+def _trace(speaker: Speaker, method: Method, letters: int | None) -> list[curves.Point]:
+    curve = curves.Curve(speaker, method, letters)
+    for _ in progress(curve.turns()):
+        pass
+    return curve.points
+
+
+def _as_json(
+    about: Mapping[str, object],
+    found: Mapping[str, Sequence[curves.Point]],
+    band: Sequence[curves.Spread],
+    runs: int,
+) -> bytes:
+    document = {
+        **about,
+        "curves": {name: [asdict(point) for point in points] for name, points in found.items()},
+        "random": {"runs": runs, "spread": [asdict(point) for point in band]},
+    }
+    return (json.dumps(document, indent=1) + "\n").encode()
+
+
+def _as_chart(
+    title: str,
+    found: Mapping[str, Sequence[curves.Point]],
+    band: Sequence[curves.Spread],
+    runs: int,
+) -> bytes:
+    series = [
+        Series(name, [Point(point.letters, 100 * point.accuracy) for point in points])
+        for name, points in found.items()
+    ]
+    if band:
+        series.append(Series(f"random, mean ± s.d. of {runs}", [_banded(point) for point in band]))
+    axes = Axis("Letters presented"), Axis("Words right", percent=True)
+    return LineChart(title, *axes, series).file()
+
+
+def _banded(point: curves.Spread) -> Point:
+    mean, deviation = 100 * point.mean, 100 * point.deviation
+    return Point(point.letters, mean, (max(0, mean - deviation), min(100, mean + deviation)))
