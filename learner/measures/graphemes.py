@@ -1,0 +1,116 @@
+"""Grapheme-phoneme correspondence extraction (Van den Bosch and others 1994, section 3.1).
+
+The paper lists every parsing of every word. Counting them by dynamic programming gives the same
+totals, and works for a word of a hundred letters.
+"""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from learner.alignment import Aligned
+from learner.letters import Letters
+from learner.measures.samples import folds
+from learner.phonemes import Production
+
+_LONGEST = 4
+_LEARNED = 5000  # As in the paper.
+_TESTED = 1500
+_LISTED = 10
+
+
+@dataclass(frozen=True)
+class Correspondence:
+    grapheme: str
+    production: Production
+    count: int
+
+
+@dataclass(frozen=True)
+class Parsing:
+    """The percentage of new words that the extracted `correspondences` split rightly.
+
+    `commonest` are the most frequent of those with more than one letter.
+    """
+
+    percent: float
+    correspondences: int
+    commonest: tuple[Correspondence, ...]
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """A word's letters, where each grapheme starts, and its phoneme."""
+
+    letters: Letters
+    starts: tuple[int, ...]
+    sounds: tuple[Production, ...]
+
+    @classmethod
+    def of(cls, word: Aligned) -> "Parsed":
+        """An accent is part of its letter, and a silent letter part of the grapheme before it."""
+        letters: list[str] = []
+        said: list[Production] = []
+        for letter, production in zip(word.letters, word.productions, strict=True):
+            if letters and unicodedata.combining(letter[0]):
+                letters[-1] += letter
+                said[-1] += production
+            else:
+                letters.append(letter)
+                said.append(production)
+        sounded = [i for i, production in enumerate(said) if production]
+        return cls(tuple(letters), (0, *sounded[1:]), tuple(said[i] for i in sounded))
+
+
+def parsing(words: Sequence[Aligned]) -> Parsing:
+    """For at least thirteen words."""
+    right = []
+    for learned, test in folds(words, _TESTED):
+        base = extract(map(Parsed.of, learned[:_LEARNED]))
+        occurrences: Counter[Letters] = Counter()
+        for (grapheme, _), count in base.items():
+            occurrences[grapheme] += count
+        right += [parse(word.letters, occurrences) == word.starts for word in map(Parsed.of, test)]
+    clusters = [Correspondence("".join(g), p, n) for (g, p), n in base.most_common() if len(g) > 1]
+    return Parsing(100 * sum(right) / len(right), len(base), tuple(clusters[:_LISTED]))
+
+
+def extract(words: Iterable[Parsed]) -> Counter[tuple[Letters, Production]]:
+    """How often each grapheme meets each phoneme, over every parsing of every word."""
+    base: Counter[tuple[Letters, Production]] = Counter()
+    for word in words:
+        for start, end, sound, parsings in _segments(len(word.letters), len(word.sounds)):
+            base[word.letters[start:end], word.sounds[sound]] += parsings
+    return base
+
+
+def parse(letters: Letters, occurrences: Counter[Letters]) -> tuple[int, ...]:
+    """Where each grapheme starts, in the parsing whose graphemes occur most often in sum."""
+    best: list[tuple[int, tuple[int, ...]]] = [(0, ())]
+    for end in range(1, len(letters) + 1):
+        starts = range(max(0, end - _LONGEST), end)
+        best.append(
+            max((best[i][0] + occurrences[letters[i:end]], (*best[i][1], i)) for i in starts)
+        )
+    return best[-1][1]
+
+
+@cache
+def _segments(letters: int, sounds: int) -> list[tuple[int, int, int, int]]:
+    """Each start, end and sound that a grapheme can have, and how many parsings have it."""
+    return [
+        (start, end, k, count)
+        for k in range(sounds)
+        for start in range(k, letters - sounds + k + 1)
+        for end in range(start + 1, start + _LONGEST + 1)
+        if (count := _parsings(start, k) * _parsings(letters - end, sounds - k - 1))
+    ]
+
+
+@cache
+def _parsings(letters: int, sounds: int) -> int:
+    if not 0 < sounds <= letters:
+        return int(letters == sounds == 0)
+    return sum(_parsings(letters - size, sounds - 1) for size in range(1, _LONGEST + 1))

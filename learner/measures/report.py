@@ -1,0 +1,97 @@
+"""All the measures of one lexicon."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+from typing import TypeVar
+
+from learner.alignment import Aligned
+from learner.measures.accuracy import LearningCurve, learning_curve
+from learner.measures.coverage import Coverage, coverage
+from learner.measures.fits import PowerLaw
+from learner.measures.graphemes import Parsing, parsing
+from learner.measures.growth import Stage, rule_growth, stages
+from learner.measures.perplexity import (
+    Heuristic,
+    LetterPerplexity,
+    alignment_entropy,
+    by_letter,
+    heuristic,
+    weighted,
+)
+from learner.measures.published import neighbours
+from learner.measures.samples import rules_of
+from learner.measures.trie import Trie, trie
+
+T = TypeVar("T")
+
+ENOUGH = 50  # Words. With fewer, a measure that splits the lexicon would be noise.
+
+
+@dataclass(frozen=True)
+class Width:
+    width: int
+    rules: int
+
+
+@dataclass(frozen=True)
+class Measures:
+    """What is None needs more words. `between` names an easier and a harder published language."""
+
+    words: int
+    rules: int
+    letter_perplexity: float
+    rule_perplexity: float
+    alignment_entropy: float
+    mean_width: float
+    between: tuple[str | None, str | None] | None
+    letters: tuple[LetterPerplexity, ...]
+    widths: tuple[Width, ...]
+    history: tuple[Stage, ...]
+    rule_growth: PowerLaw | None
+    coverage: Coverage
+    heuristic: Heuristic | None
+    accuracy: LearningCurve | None
+    parsing: Parsing | None
+    tree: Trie | None
+
+
+def measure(
+    words: Sequence[Aligned], on_progress: Callable[[float, str], None] = lambda *_: None
+) -> Measures:
+    """Measure one or more words, given in the order in which the lexicon grew.
+
+    `on_progress` is told about what share of the work is done, and what comes next.
+    """
+
+    def step(done: float, stage: str, work: Callable[[], T]) -> T:
+        on_progress(done, stage)
+        return work()
+
+    def if_enough(done: float, stage: str, work: Callable[[Sequence[Aligned]], T]) -> T | None:
+        return step(done, stage, lambda: work(words)) if len(words) >= ENOUGH else None
+
+    rules = step(0.0, "Finding the rules", lambda: rules_of(words))
+    letters = by_letter(words, rules)
+    letter_perplexity, rule_perplexity = weighted(letters)
+    widths = Counter(len(rule.left) + 1 + len(rule.right) for rule in rules)
+    history = step(0.15, "Retracing the growth", lambda: tuple(stages(words, rules)))
+    return Measures(
+        words=len(words),
+        rules=len(rules),
+        letter_perplexity=letter_perplexity,
+        rule_perplexity=rule_perplexity,
+        alignment_entropy=alignment_entropy(words),
+        mean_width=fmean(widths.elements()),
+        between=neighbours(letter_perplexity) if len(words) >= ENOUGH else None,
+        letters=letters,
+        widths=tuple(Width(width, widths[width]) for width in range(1, max(widths) + 1)),
+        history=history,
+        rule_growth=rule_growth(history),
+        coverage=step(0.45, "Adding up the coverage", lambda: coverage(words, rules)),
+        heuristic=if_enough(0.55, "Narrowing the rules", lambda w: heuristic(w, letter_perplexity)),
+        accuracy=if_enough(0.7, "Testing on words held back", learning_curve),
+        parsing=if_enough(0.85, "Finding groups of letters", parsing),
+        tree=if_enough(0.9, "Growing the tree", trie),
+    )

@@ -1,0 +1,88 @@
+"""The shape and accuracy of the information-gain trie (Van den Bosch and others 1994, 4.2)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+
+from learner.alignment import Aligned
+from learner.measures.accuracy import read
+from learner.measures.samples import folds
+from learner.predictors.exemplars import Exemplars
+from learner.predictors.tree import Tree, search_order
+
+_TESTED = 1500
+
+
+@dataclass(frozen=True)
+class Gain:
+    """What the letter at an offset from the focus tells of the focus's production."""
+
+    offset: int
+    bits: float
+
+
+@dataclass(frozen=True)
+class Depth:
+    """So many paths end with so many letters of context on each side."""
+
+    left: int
+    right: int
+    paths: int
+
+
+@dataclass(frozen=True)
+class Trie:
+    """`compression` is the percentage by which the nodes are fewer than the lexicon's letters."""
+
+    information_gain: tuple[Gain, ...]
+    nodes: int
+    compression: float
+    depths: tuple[Depth, ...]
+    words_right: float
+    letters_right: float
+
+
+def trie(words: Sequence[Aligned]) -> Trie:
+    """For at least thirteen words. The shape is that of all; the accuracy is on held-out ones."""
+    text = Exemplars(words)
+    gains = text.information_gain()
+    nodes, depths = shape(text, gains)
+    compression = max(0.0, 100 * (1 - nodes / len(text.instances())))
+    listed = tuple(Gain(offset, bits) for offset, bits in gains.items())
+    return Trie(listed, nodes, compression, depths, *_accuracy(words))
+
+
+def shape(text: Exemplars, gains: Mapping[int, float]) -> tuple[int, tuple[Depth, ...]]:
+    """The number of nodes and the ends of the paths, found a level at a time."""
+    instances = text.instances()
+    symbols = int(text.letters.max()) + 1
+    keys = text.letters[instances].astype(np.int64)
+    order = search_order(gains)
+    nodes = left = right = 0
+    depths = []
+    while len(instances):
+        _, first, node = np.unique(keys, return_index=True, return_inverse=True)
+        labels = text.labels[instances]
+        ambiguous = np.bincount(node, labels != labels[first][node]) > 0
+        nodes += len(first)
+        depths.append(Depth(left, right, int((~ambiguous).sum())))
+        offset = next(order)
+        left, right = max(left, -offset), max(right, offset)
+        instances, node = instances[ambiguous[node]], node[ambiguous[node]]
+        keys = node * symbols + text.around(instances, offset)
+    return nodes, tuple(depths)
+
+
+def _accuracy(words: Sequence[Aligned]) -> tuple[float, float]:
+    whole: list[bool] = []
+    letters: list[bool] = []
+    for learned, test in folds(words, _TESTED):
+        tree = Tree()
+        tree.train(learned)
+        for word in test:
+            said = read(tree, word)
+            whole.append(sum(said, ()) == sum(word.productions, ()))
+            letters += [a == b for a, b in zip(said, word.productions, strict=True)]
+    return 100 * fmean(whole), 100 * fmean(letters)
