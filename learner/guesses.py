@@ -11,7 +11,7 @@ from functools import lru_cache
 import regex
 from anyascii import anyascii
 
-from learner.letters import Letters
+from learner.letters import Letters, Spelling
 from learner.phonemes import Production, as_known, is_ipa
 
 NEUTRAL_VOWEL: Production = ("ə",)
@@ -66,6 +66,26 @@ def guess_by_part(parts: Letters) -> tuple[Production, ...]:
     whole = first_guess("".join(parts))
     own = tuple(_plain_guess(part) for part in parts)
     return own if sum(own, ()) == whole else (whole, *[()] * (len(parts) - 1))
+
+
+def chosen_guess(letter: str, spelling: Spelling) -> Production | None:
+    """A whole letter's first guess, if one was chosen for it or for any of its parts.
+
+    What is chosen for an abugida's consonant ends in its inherent vowel, which a vowel sign ousts.
+    """
+    whole, parts = spelling.guess(letter), spelling.letters(letter)
+    chosen = [spelling.guess(part) for part in parts]
+    if whole is not None or all(guess is None for guess in chosen):
+        return whole
+    sounds: list[str] = []
+    for index, (part, guess) in enumerate(zip(parts, chosen, strict=True)):
+        ousted = _VOWEL_OR_ITS_ABSENCE.search("".join(parts[index + 1 :]))
+        if guess is None:
+            guess = _plain_guess(part) if ousted else first_guess(part)
+        elif ousted and len(guess) > 1 and _ABUGIDA_CONSONANT.match(part):
+            guess = guess[:-1]
+        sounds += guess
+    return tuple(sounds)
 
 
 def in_notation(guess: Production, known: Sequence[str]) -> Production:

@@ -68,11 +68,10 @@ class Spelling:
 
     def fold(self, word: str) -> str:
         """Merged, and in lower case by this language's convention. ``ß`` and ``ss`` stay apart."""
-        word = self.merge(word)
         if self.case == "keep":
-            return word
+            return self.merge(word)
         word = word.translate(_TURKIC_CAPITALS) if self.case == "turkic" else word.replace("İ", "i")
-        return unicodedata.normalize("NFC", word.lower())
+        return self.merge(unicodedata.normalize("NFC", word.lower()))
 
     def whole_letters(self, word: str) -> Letters:
         """What people see, one to a tile. A digraph never takes a letter from its accent."""
@@ -108,7 +107,9 @@ class Spelling:
 
     @cached_property
     def _merges(self) -> dict[int, str]:
-        return str.maketrans(dict(self.merges))
+        capitals = {old.upper(): new.upper() for old, new in self.merges if self.case != "keep"}
+        merges = {old: new for old, new in capitals.items() if len(old) == 1} | dict(self.merges)
+        return str.maketrans(merges)
 
     @cached_property
     def _digraphs(self) -> frozenset[str]:

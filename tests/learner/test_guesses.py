@@ -1,6 +1,7 @@
 import pytest
 
-from learner.guesses import first_guess, in_notation
+from learner.guesses import chosen_guess, first_guess, in_notation
+from learner.letters import Spelling
 from tests.builders import model_of, said
 
 
@@ -38,3 +39,9 @@ def test_accents_and_punctuation_are_silent():
 )
 def test_a_guess_takes_the_notation_of_the_lexicon(known, guess):
     assert in_notation(("ɡ", "a"), known.split()) == tuple(guess.split())
+
+
+def test_a_guess_chosen_for_a_part_reaches_the_letters_that_have_it():
+    spelling = Spelling(guesses=(("ट", ("ʈ", "ə")), ("ᄀ", ("k",)), ("가", ("x",))))
+    guesses = [chosen_guess(letter, spelling) for letter in ("ट", "टि", "고", "가", "노")]
+    assert guesses == [("ʈ", "ə"), ("ʈ", "i"), ("k", "o"), ("x",), None]
