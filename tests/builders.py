@@ -9,8 +9,11 @@ from learner.entries import Entry
 from learner.letters import Spelling
 from learner.model import Model
 from learner.predictors.rules import Rules
+from webapp.formats.reading import Options
 from webapp.formats.source import Source
-from webapp.services.setup import Sources, create_language
+from webapp.records import Answer, Verdict
+from webapp.services.importing import Upload
+from webapp.services.setup import create_language
 
 _ARPABET = """AA ɑ AE æ AH ʌ AO ɔ AW aʊ AY aɪ B b CH t͡ʃ D d DH ð EH ɛ ER ɚ EY eɪ F f G ɡ HH h IH ɪ
     IY i JH d͡ʒ K k L l M m N n NG ŋ OW oʊ OY ɔɪ P p R ɹ S s SH ʃ T t TH θ UH ʊ UW u V v W w Y j
@@ -38,11 +41,26 @@ def source(text):
     return Source.from_bytes("file", text.encode())
 
 
-def make_language(catalogue, words="", lexicon="", slug="xx", name="Testish"):
-    sources = Sources(
-        words=source(words) if words else None, lexicon=source(lexicon) if lexicon else None
-    )
-    return create_language(catalogue, slug, name, "", sources)
+def uploads(**files):
+    """uploads(words="sol\\nmar", text="El sol.")"""
+    return [Upload(kind, text.encode(), Options(kind=kind)) for kind, text in files.items() if text]
+
+
+def make_language(catalogue, words="", lexicon="", slug="xx", name="Testish", text=""):
+    files = uploads(words=words, text=text, lexicon=lexicon)
+    return create_language(catalogue, slug, name, "", files)
+
+
+def give(language, word, *pronunciations, verdict=Verdict.VERIFIED, speaker=""):
+    """Answer a card."""
+    answer = Answer(word, verdict, entry(word, *pronunciations).pronunciations)
+    language.log.record(answer, f"card {language.log.last_id()}", speaker=speaker)
+
+
+def pronounced(language):
+    """Each answered word, with its variants as one string."""
+    answers = language.log.all_current()
+    return {a.word: ", ".join(map(" ".join, a.pronunciations)) for a in answers}
 
 
 def english(count):

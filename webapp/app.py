@@ -9,7 +9,7 @@ from flask import Flask
 from webapp import security, views
 from webapp.formats.source import MAX_BYTES
 from webapp.storage.home import checkout, data_folder, secret_key
-from webapp.views import context
+from webapp.views import context, wording
 
 _FORM_BYTES = MAX_BYTES + 2**20
 
@@ -24,6 +24,7 @@ def create_app(folder: Path | None = None) -> Flask:
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     security.protect(app, secret_key(folder))
     context.attach(app, folder)
+    wording.attach(app)
     for module in pkgutil.walk_packages(views.__path__, f"{views.__name__}."):
         if blueprint := getattr(import_module(module.name), "blueprint", None):
             app.register_blueprint(blueprint)

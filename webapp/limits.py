@@ -3,11 +3,16 @@
 from learner.letters import MAX_LETTERS, whole_letters
 from learner.phonemes import MAX_PHONEMES, Pronunciation
 from webapp.errors import UserError
+from webapp.phrases import Phrase
 
 MAX_WORDS = 1_000_000
 
 _MAX_CHARACTERS = 5 * MAX_LETTERS  # Room for each letter to carry marks.
 _MAX_PHONEME_LENGTH = 30
+
+_NO_SOUND = Phrase("A pronunciation needs at least one sound.")
+_TOO_MANY = Phrase("A pronunciation can have at most {limit} phonemes.")
+_TOO_LONG = Phrase("“{text}…” is too long for one phoneme. Put spaces between the phonemes.")
 
 
 def check_word(word: str) -> None:
@@ -19,15 +24,12 @@ def check_word(word: str) -> None:
 
 def check_pronunciation(phonemes: Pronunciation) -> None:
     if not phonemes:
-        raise UserError("A pronunciation needs at least one sound.")
+        raise UserError(_NO_SOUND.given())
     if len(phonemes) > MAX_PHONEMES:
-        raise UserError(f"A pronunciation can have at most {MAX_PHONEMES} phonemes.")
+        raise UserError(_TOO_MANY.given(limit=MAX_PHONEMES))
     longest = max(phonemes, key=len)
     if len(longest) > _MAX_PHONEME_LENGTH:
-        raise UserError(
-            f"“{longest[:_MAX_PHONEME_LENGTH]}…” is too long for one phoneme. "
-            "Put spaces between the phonemes."
-        )
+        raise UserError(_TOO_LONG.given(text=longest[:_MAX_PHONEME_LENGTH]))
 
 
 def check_word_count(count: int) -> None:

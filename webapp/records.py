@@ -1,10 +1,10 @@
 """What is stored about a language."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from learner.entries import Entry, Tile
-from learner.letters import Case
 from learner.phonemes import Pronunciation
 
 
@@ -15,7 +15,6 @@ class Settings:
     identity: str
     name: str
     tag: str = ""
-    case: Case = "fold"
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,9 +47,13 @@ class Verdict(StrEnum):
         return self in (Verdict.VERIFIED, Verdict.FOREIGN)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Answer:
-    """What a speaker said about a word. `predicted` is the first candidate that they were shown."""
+    """What a speaker said about a word.
+
+    `predicted` is the first candidate that they were shown. `parts_of_speech` is empty, or has
+    one for each pronunciation.
+    """
 
     word: str
     verdict: Verdict
@@ -58,7 +61,49 @@ class Answer:
     hint: tuple[Tile, ...] = ()
     predicted: Pronunciation = ()
     note: str = ""
+    parts_of_speech: tuple[str, ...] = ()
 
     @property
     def entry(self) -> Entry:
         return Entry(self.word, self.pronunciations, self.hint)
+
+    @property
+    def variants(self) -> dict[Pronunciation, str]:
+        """Each pronunciation with its part of speech, which may be empty."""
+        parts = self.parts_of_speech or ("",) * len(self.pronunciations)
+        return dict(zip(self.pronunciations, parts, strict=True))
+
+    def with_variants(self, variants: Mapping[Pronunciation, str]) -> "Answer":
+        parts = tuple(variants.values()) if any(variants.values()) else ()
+        return replace(self, pronunciations=tuple(variants), parts_of_speech=parts)
+
+
+class Origin(StrEnum):
+    """Where an answer was given. The values are stored."""
+
+    REVIEW = "review"
+    LEXICON = "lexicon"
+    IMPORT = "import"
+    RESPELLING = "respelling"  # Carried over from a word whose look-alikes were merged.
+
+
+@dataclass(frozen=True, slots=True)
+class Logged:
+    """An answer as the log has it. `given_at` is in ISO 8601 and UTC."""
+
+    id: int
+    answer: Answer
+    origin: Origin
+    speaker: str
+    seconds: float | None
+    given_at: str
+    undone: bool
+
+
+@dataclass(frozen=True)
+class WordFile:
+    """What a file gave to the word list: running `text`, or else listed `words`."""
+
+    name: str
+    text: str = ""
+    words: Sequence[Word] = ()

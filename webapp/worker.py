@@ -12,9 +12,21 @@ import sys
 import threading
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import BinaryIO, TypeVar, cast
 
 T = TypeVar("T")
+OnProgress = Callable[[float, str], None]  # Takes the share that is done, and what is being done.
+
+_replies: list[BinaryIO] = []  # In the second process, the way back to the first.
+
+
+def unwatched(fraction: float, stage: str) -> None:
+    """For work whose progress nobody is waiting to see."""
+
+
+def report_progress(fraction: float, stage: str) -> None:
+    """For a function that a worker runs: tells whoever watches the call."""
+    _reply(None, (fraction, stage))
 
 
 class WorkerError(Exception):
@@ -28,7 +40,13 @@ class Worker:
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
 
-    def call(self, function: Callable[..., T], *args: object, timeout: float | None = None) -> T:
+    def call(
+        self,
+        function: Callable[..., T],
+        *args: object,
+        timeout: float | None = None,
+        watch: OnProgress = unwatched,
+    ) -> T:
         """The result of a function that the process can import by name."""
         with self._lock:
             process = self._running()
@@ -40,6 +58,9 @@ class Worker:
                 pickle.dump((function, args), process.stdin)
                 process.stdin.flush()
                 succeeded, result = pickle.load(process.stdout)
+                while succeeded is None:
+                    watch(*result)
+                    succeeded, result = pickle.load(process.stdout)
             except (OSError, EOFError, pickle.UnpicklingError) as error:
                 late = timer.finished.is_set()
                 self._discard()
@@ -63,7 +84,7 @@ class Worker:
             self._discard()
             try:
                 self._process = subprocess.Popen(
-                    [sys.executable, "-m", __name__],
+                    [sys.executable, "-c", f"import {__name__}; {__name__}.serve()"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     cwd=Path(__file__).parents[1],
@@ -87,21 +108,22 @@ class Worker:
             process.wait()
 
 
-def _serve() -> None:
+def _reply(succeeded: bool | None, value: object) -> None:
+    pickle.dump((succeeded, value), _replies[0])
+    _replies[0].flush()
+
+
+def serve() -> None:
+    """Be the second process."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Whatever a library prints must not get into the replies.
-    replies = os.fdopen(os.dup(1), "wb")
+    _replies.append(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
-    with contextlib.suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), replies:
+    with contextlib.suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), _replies[0]:
         while True:
             function, args = pickle.load(sys.stdin.buffer)
             try:
                 reply = (True, function(*args))
             except Exception as error:
                 reply = (False, str(error) or type(error).__name__)
-            pickle.dump(reply, replies)
-            replies.flush()
-
-
-if __name__ == "__main__":
-    _serve()
+            _reply(*reply)

@@ -1,6 +1,7 @@
 // One card: choosing among its candidates, keeping variants, and handing over to the editor.
 
 import { Editor } from "./editor.js";
+import { labelled } from "./labels.js";
 import { play } from "./sound.js";
 
 export class Card {
@@ -59,6 +60,13 @@ export class Card {
     this.form.querySelector("#word").focus({ preventScroll: true });
   }
 
+  reveal() {
+    const row = this.form.closest("li")?.previousElementSibling;
+    if (row) row.scrollIntoView();
+    else window.scrollTo(0, 0);
+    this.rest();
+  }
+
   get #accept() {
     return this.#chosen.querySelector(".accept");
   }
@@ -73,8 +81,12 @@ export class Card {
         return this.accept();
       case "more":
         return this.more.showModal();
+      case "vary":
+        this.#keep(this.#accept.value);
+        this.#edit();
+        break;
       case "edit":
-        this.editor.open(JSON.parse(this.#chosen.dataset.productions));
+        this.#edit();
         break;
       case "cancel":
         this.editor.close();
@@ -99,14 +111,18 @@ export class Card {
     this.#showState();
   }
 
+  #edit() {
+    const { productions, doubtful } = this.#chosen.dataset;
+    this.editor.open(JSON.parse(productions), JSON.parse(doubtful));
+  }
+
   #showState() {
     this.more.close();
     this.kept.hidden = !this.kept.querySelector("li");
     this.form.querySelector("#choosing").hidden = this.editor.isOpen;
     const note = this.form.querySelector("#sound-note");
     this.scope.querySelector(".candidates, .bench").after(note);
-    window.scrollTo(0, 0);
-    this.rest();
+    this.reveal();
   }
 
   #choose(candidate) {
@@ -135,7 +151,7 @@ export class Card {
     if (!phonemes || already.includes(phonemes)) return;
     const item = this.kept.querySelector("template").content.cloneNode(true);
     item.querySelector(".play").dataset.play = phonemes;
-    item.querySelector(".phonemes").textContent = phonemes;
+    item.querySelector(".phonemes").textContent = labelled(phonemes);
     item.querySelector("[name=kept]").value = phonemes;
     item.querySelector("[name=tiles]").value = hint;
     this.kept.querySelector("ul").append(item);

@@ -1,6 +1,7 @@
 // The tile editor: each letter over its sounds, changed by choosing or by typing.
 
 import { clearFailure, get, showFailure } from "./failure.js";
+import { labelled } from "./labels.js";
 import { hasMark, toggleMark } from "./marks.js";
 import { play } from "./sound.js";
 
@@ -44,8 +45,11 @@ export class Editor {
     return this.byTiles ? JSON.stringify(this.#productions.map((sounds) => sounds.join(" "))) : "";
   }
 
-  open(productions) {
+  // `doubtful` has the indexes of the tiles that the model is unsure of.
+  open(productions, doubtful) {
     this.#productions = productions;
+    this.tiles.forEach((tile, index) => this.#doubt(tile, doubtful.includes(index)));
+    this.element.querySelector("#doubt-note").hidden = !doubtful.length;
     this.#selected = -1;
     this.byTiles = false;
     this.picker.replaceChildren();
@@ -81,6 +85,7 @@ export class Editor {
         if (typed !== this.typed.value) continue;
         this.#productions = reply.productions;
         this.#typedOver = this.byTiles = false;
+        for (const tile of this.tiles) this.#doubt(tile, false);
         this.note.textContent = reply.new.length ? `${this.element.dataset.new} ${reply.new.join(" ")}` : "";
         this.#draw();
         if (reply.strange) {
@@ -137,7 +142,7 @@ export class Editor {
       this.#draw();
       clearFailure();
       // After a long scroll through the sounds, the likeliest ones must come back into view.
-      if (window.scrollY > this.element.offsetTop) this.element.scrollIntoView();
+      if (this.element.getBoundingClientRect().top < 0) this.element.scrollIntoView();
     } catch (error) {
       showFailure(error.message);
     }
@@ -145,14 +150,20 @@ export class Editor {
 
   #change(sounds) {
     this.#productions[this.#selected] = sounds;
+    this.#doubt(this.tiles[this.#selected], false);
     this.byTiles = true;
     this.#showChange();
     this.replay();
   }
 
+  #doubt(tile, doubted) {
+    tile.classList.toggle("doubtful", doubted);
+    tile.title = doubted ? this.element.dataset.doubtful : "";
+  }
+
   #showChange() {
     this.#adding = this.#typedOver = false;
-    this.typed.value = this.phonemes;
+    this.typed.value = labelled(this.phonemes);
     this.note.textContent = "";
     this.#draw();
   }
@@ -161,7 +172,7 @@ export class Editor {
     const press = (button, pressed) => button.setAttribute("aria-pressed", pressed);
     this.tiles.forEach((tile, index) => {
       const said = this.#productions[index].join(" ");
-      tile.lastElementChild.textContent = said || this.element.dataset.silent;
+      tile.lastElementChild.textContent = labelled(said) || this.element.dataset.silent;
       tile.classList.toggle("silent", !said);
       press(tile, index === this.#selected);
     });

@@ -1,4 +1,4 @@
-// Tells the speaker that a request failed. The card stays as it is, ready for another try.
+// Says that a request failed. The page stays as it is, ready for another try.
 
 const banner = document.getElementById("failure");
 
@@ -19,3 +19,8 @@ export async function get(address, query) {
   if (!reply.ok) throw new Error(await reply.text());
   return reply.text();
 }
+
+document.addEventListener("htmx:afterSwap", clearFailure);
+document.addEventListener("htmx:responseError", ({ detail }) => showFailure(detail.xhr.responseText));
+document.addEventListener("htmx:sendError", () => showFailure());
+document.addEventListener("htmx:timeout", () => showFailure());

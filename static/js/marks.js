@@ -2,7 +2,7 @@
 
 const TONES = "\u0301\u0304\u0300\u030c\u0302";
 // The order in which IPA writes marks after their base.
-const ORDER = `\u0303${TONES}ʼʲʷʰː`;
+const ORDER = `\u032a\u0325\u0324\u0330\u0329\u032f\u0303${TONES}ʼˤʲʷʰː`;
 
 export function hasMark(phoneme, mark) {
   return phoneme.normalize("NFD").includes(mark);

@@ -1,20 +1,18 @@
-// The review page: starts each card that arrives, and runs the keyboard.
+// Starts each card that arrives in #screen, and runs the keyboard.
 
 import { Card } from "./card.js";
-import { clearFailure, showFailure } from "./failure.js";
 import { stop } from "./sound.js";
 
 const screen = document.getElementById("screen");
 let card;
 
-function start() {
+export function start() {
   card?.editor.close();
   stop();
-  clearFailure();
   const form = document.getElementById("card");
   card = form && new Card(form);
-  window.scrollTo(0, 0);
-  document.getElementById("word").focus({ preventScroll: true });
+  if (card) card.reveal();
+  else document.getElementById("word")?.focus();
 }
 
 // A key's Latin letter or digit, or on other layouts the one that is printed in its place.
@@ -63,7 +61,8 @@ async function runWaiting() {
 }
 
 document.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || screen.hidden) return;
+  if (event.target.matches("input, select, textarea") && !event.target.closest("#card")) return;
   const mustWait = (card?.editor.loading || waiting.length) && event.target.id === "word" && event.key !== "Tab";
   const action = !mustWait && actionFor(event);
   if (!mustWait && !action) return;
@@ -91,11 +90,8 @@ screen.addEventListener("click", (event) => {
   const pressed = event.detail && event.target.closest("button, summary, #foreign");
   // A label hands the focus to its checkbox only after the click.
   if (pressed?.id === "foreign") setTimeout(() => card.rest());
-  else if (pressed && card && !card.more.open) card.rest();
+  else if (pressed && card?.form.contains(pressed) && !card.more.open) card.rest();
 });
 
 screen.addEventListener("htmx:afterSwap", start);
-screen.addEventListener("htmx:responseError", ({ detail }) => showFailure(detail.xhr.responseText));
-screen.addEventListener("htmx:sendError", () => showFailure());
-screen.addEventListener("htmx:timeout", () => showFailure());
 start();

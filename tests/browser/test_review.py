@@ -121,7 +121,7 @@ def test_variants_are_kept_and_survive_an_edit(page, start, stored):
     page.fill("#typed", "s e k a")
     page.locator("#kept >> text=Remove").first.click()
     page.keyboard.press("Enter")
-    page.wait_for_url("**/lexicon")
+    expect(page.locator(".flash")).to_contain_text("Saved")
     assert spoken(stored()[-1]) == ["θ e k a", "s e k a"]
 
 
@@ -219,7 +219,7 @@ def test_an_earlier_variant_can_be_removed_or_preferred(page, start, stored, cli
     page.goto(f"{page.url}?word=sa")
     page.locator(click).first.click()
     page.keyboard.press("Enter")
-    page.wait_for_url("**/lexicon")
+    expect(page.locator(".flash")).to_contain_text("Saved")
     assert spoken(stored()[-1]) == left
 
 

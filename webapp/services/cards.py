@@ -8,12 +8,13 @@ import regex
 
 from learner.entries import Candidate
 from learner.phonemes import Pronunciation
-from webapp.records import Answer, Verdict, Word
+from webapp.records import Answer, Logged, Verdict, Word
 from webapp.services.review import Review
 from webapp.storage.language import Language
 
 _CANDIDATES = 3
 _UNLIKELY = 0.02  # As a share of the first candidate's confidence.
+_DOUBTFUL = 0.2
 _RECENT = 10
 _FIRST_STRONG_IS_RTL = regex.compile(r"[^\p{Bidi_Class=L}]*?[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
 
@@ -29,6 +30,11 @@ class Shown:
     marked: frozenset[int]
     gaps: frozenset[int]
 
+    @property
+    def doubtful(self) -> list[int]:
+        """The indexes of the tiles that deserve a second look."""
+        return [i for i, tile in enumerate(self.candidate.tiles) if tile.doubt >= _DOUBTFUL]
+
 
 @dataclass(frozen=True)
 class Card:
@@ -37,10 +43,7 @@ class Card:
     word: Word
     shown: list[Shown]
     earlier: Answer | None
-
-    @property
-    def direction(self) -> str:
-        return "rtl" if _FIRST_STRONG_IS_RTL.match(self.word.word) else "ltr"
+    direction: str
 
     @property
     def unheard(self) -> list[str]:
@@ -70,7 +73,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Screen:
-    """No `card` means that no word is left. `last` is the answer to undo, with its id.
+    """No `card` means that no word is left. `last` is the answer to undo.
 
     `hits` says, for the latest answers, whether the first candidate was right. It shows the
     learning and is no estimate of accuracy, since the words asked are the hard ones.
@@ -79,16 +82,18 @@ class Screen:
     card: Card | None
     progress: Progress
     hits: list[bool]
-    last: tuple[int, Answer] | None
+    last: Logged | None
 
 
 def screen(language: Language, review: Review, word: str | None = None) -> Screen:
     """The screen for a given word, or else for the next one."""
     word = word or review.loop.next_word()
     recent = language.log.recent(_RECENT * 5)
-    judged = [a for _, a in recent if a.verdict is Verdict.VERIFIED and a.predicted]
+    judged = [
+        r.answer for r in recent if r.answer.verdict is Verdict.VERIFIED and r.answer.predicted
+    ]
     return Screen(
-        _card(language, review, word) if word else None,
+        card_for(language, review, word) if word else None,
         Progress(review.word_count, review.tally.copy()),
         [answer.predicted in answer.pronunciations for answer in reversed(judged[:_RECENT])],
         recent[0] if recent else None,
@@ -97,11 +102,11 @@ def screen(language: Language, review: Review, word: str | None = None) -> Scree
 
 def progress_of(language: Language) -> Progress:
     """Like a screen's progress, without the cost of starting the loop."""
-    return Progress(language.word_count(), language.log.tally())
+    return Progress(language.words.count(), language.log.tally())
 
 
-def _card(language: Language, review: Review, word: str) -> Card:
-    listed, earlier = language.word(word), language.log.current(word)
+def card_for(language: Language, review: Review, word: str) -> Card:
+    listed, earlier = language.words.get(word), language.log.current(word)
     if earlier and earlier.pronunciations:
         tiles = (review.loop.model.tiles(word, variant) for variant in earlier.pronunciations)
         candidates = [Candidate(laid_out, 1.0) for laid_out in tiles]
@@ -112,7 +117,10 @@ def _card(language: Language, review: Review, word: str) -> Card:
     marked = frozenset().union(*(_differences(first, other)[0] for other in others))
     shown = [Shown(candidates[0], marked, frozenset())]
     shown += [Shown(other, *_differences(other.phonemes, first)) for other in candidates[1:]]
-    return Card(listed, shown, earlier)
+    direction = language.writing.direction
+    if direction == "auto":
+        direction = "rtl" if _FIRST_STRONG_IS_RTL.match(word) else "ltr"
+    return Card(listed, shown, earlier, direction)
 
 
 def _differences(own: Pronunciation, other: Pronunciation) -> tuple[frozenset[int], frozenset[int]]:

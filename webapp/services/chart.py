@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from learner.phonemes import split_phonemes
+from learner.phonemes import STRESS_MARKS, split_phonemes
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ def chart() -> dict[str, ChartSound]:
 
 def nearest(phoneme: str) -> ChartSound | None:
     """The chart's entry for a phoneme, or for its base: ``a`` for ``ãː``."""
-    base = unicodedata.normalize("NFD", phoneme)[0].replace("g", "ɡ")
+    base = unicodedata.normalize("NFD", phoneme).lstrip(STRESS_MARKS)[:1].replace("g", "ɡ")
     return chart().get(phoneme) or chart().get(base)
 
 

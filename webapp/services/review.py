@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
-from learner.letters import Spelling, whole_letters
 from learner.loop import Loop, Method, Training
 from learner.model import Model
 from webapp.records import Answer, Verdict
@@ -24,14 +23,15 @@ _log = logging.getLogger(__name__)
 
 
 def method_of(language: Language) -> Method:
-    return Method(Spelling(language.settings.case))
+    return Method(language.writing.spelling)
 
 
 class Review:
     """One language's loop, and the verdict on each answered word."""
 
     def __init__(self, language: Language) -> None:
-        self.identity = language.settings.identity
+        self.version = _version(language)
+        language.forget_settings()  # They must be no older than the version.
         self.read_up_to = language.log.last_id()
         answers = language.log.all_current()
         words = language.frequencies()
@@ -39,7 +39,8 @@ class Review:
         self.loop = Loop(words, method_of(language), verified)
         self.word_count = len(words)
         sample = list(words)[:: len(words) // _ALPHABET_SAMPLE + 1]
-        self.alphabet = sorted({letter for word in sample for letter in whole_letters(word)})
+        spelling = language.writing.spelling
+        self.alphabet = sorted({letter for w in sample for letter in spelling.whole_letters(w)})
         self.tally = Counter(answer.verdict for answer in answers)
         self._verdicts = {answer.word: answer.verdict for answer in answers}
         for answer in answers:
@@ -97,7 +98,7 @@ class Reviews:
         with self._locks[language.slug]:
             # It is put back only once it has caught up, so a half-learned one is never kept.
             review = self._reviews.pop(language.slug, None)
-            if review is None or review.identity != language.settings.identity:
+            if review is None or review.version != _version(language):
                 review = Review(language)
             changed = review.catch_up(language)
             self._reviews[language.slug] = review
@@ -108,3 +109,7 @@ class Reviews:
     def close(self) -> None:
         self._queue.shutdown(wait=False, cancel_futures=True)
         self._worker.close()
+
+
+def _version(language: Language) -> tuple[str, int]:
+    return language.settings.identity, language.revision

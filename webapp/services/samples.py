@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from webapp.formats.source import Source
-from webapp.services.setup import Sources, create_language
+from webapp.formats.reading import Options
+from webapp.services.importing import Upload
+from webapp.services.setup import create_language
 from webapp.storage.catalogue import Catalogue
 
 _FOLDER = Path(__file__).parents[1] / "samples"
@@ -26,5 +27,7 @@ def ensure_sample(catalogue: Catalogue, slug: str) -> None:
     """Make a sample language, unless it is there already."""
     if catalogue.is_free(slug):
         sample = SAMPLES[slug]
-        words = Source.from_path(_FOLDER / f"{sample.tag}.txt")
-        create_language(catalogue, slug, sample.name, sample.tag, Sources(words=words))
+        words = Upload.from_path(
+            _FOLDER / f"{sample.tag}.txt", Options(kind="words"), "Sample words"
+        )
+        create_language(catalogue, slug, sample.name, sample.tag, [words])

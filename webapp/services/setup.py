@@ -1,71 +1,54 @@
-"""Making a new language."""
+"""Making and naming a language."""
 
 import re
 import uuid
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 
 from anyascii import anyascii
 
-from learner.letters import Spelling, normalise
+from learner.letters import normalise
 from webapp.errors import UserError
-from webapp.formats.lexicon import read_lexicon
-from webapp.formats.source import Source
-from webapp.formats.text import read_text
-from webapp.formats.wordlist import read_word_list
-from webapp.limits import check_word_count
-from webapp.records import Answer, Settings, Verdict, Word
+from webapp.records import Settings
+from webapp.services.importing import Imported, Upload, add_files
 from webapp.storage.catalogue import MAX_SLUG, Catalogue
+from webapp.storage.language import Language
 
 MAX_NAME = 100
 
 _TAG = re.compile(r"([a-z]{2,8}|x(?=-))(-[a-z0-9]{1,8}){0,8}", re.IGNORECASE | re.ASCII)
 
 
-@dataclass(frozen=True)
-class Sources:
-    """The files that a language's words come from. A lexicon's entries count as verified."""
-
-    words: Source | None = None
-    text: Source | None = None
-    lexicon: Source | None = None
-
-
-@dataclass(frozen=True)
-class Created:
-    """A new language, with the report on the rows that were left out."""
-
-    slug: str
-    words: int
-    verified: int
-    report: list[str]
+@contextmanager
+def new_language(catalogue: Catalogue, slug: str, name: str, tag: str) -> Iterator[Language]:
+    """Yield a language with no words. It is made only if all that is done to it succeeds."""
+    settings = checked_settings(uuid.uuid4().hex, name, tag)
+    with catalogue.create(slug) as language:
+        language.name(settings)
+        yield language
 
 
 def create_language(
-    catalogue: Catalogue, slug: str, name: str, tag: str, sources: Sources
-) -> Created:
-    """Make a language that is ready to review, or raise UserError and make nothing."""
-    name, tag = normalise(name), tag.strip().replace("_", "-")
+    catalogue: Catalogue, slug: str, name: str, tag: str, uploads: Sequence[Upload]
+) -> Imported:
+    """Make a language from files, with the settings that they suggest."""
+    with new_language(catalogue, slug, name, tag) as language:
+        return add_files(language, uploads)
+
+
+def checked_settings(identity: str, name: str, tag: str) -> Settings:
+    name = normalise(name)
     if not 0 < len(name) <= MAX_NAME:
         raise UserError(f"Give the language a name of 1 to {MAX_NAME} characters.")
+    return Settings(identity, name, checked_tag(tag))
+
+
+def checked_tag(tag: str) -> str:
+    tag = tag.strip().replace("_", "-")
     if tag and not _TAG.fullmatch(tag):
-        raise UserError(f"“{tag}” is not a language tag. Use one like sw, yo-NG or sr-Latn.")
-    entries = read_lexicon(sources.lexicon) if sources.lexicon else []
-    listed = [item.word for item in read_word_list(sources.words)] if sources.words else []
-    writing = [word.word for word in listed] + [entry.word for entry in entries]
-    spelling = Spelling.detect([*writing, sources.text.text if sources.text else ""], tag)
-    words = _merge([*listed, *(read_text(sources.text, spelling) if sources.text else [])])
-    for entry in entries:
-        words.setdefault(entry.word, Word(entry.word))
-    check_word_count(len(words))
-    with catalogue.create(slug) as language:
-        language.set_up(Settings(uuid.uuid4().hex, name, tag, spelling.case), words.values())
-        language.log.record_imported(
-            Answer(entry.word, Verdict.VERIFIED, entry.pronunciations) for entry in entries
-        )
-    files = filter(None, (sources.words, sources.text, sources.lexicon))
-    return Created(slug, len(words), len(entries), [line for f in files for line in f.report])
+        raise UserError(f"“{tag[:50]}” is not a language tag. Use one like sw, yo-NG or sr-Latn.")
+    return tag
 
 
 def free_slug(catalogue: Catalogue, name: str) -> str:
@@ -73,14 +56,3 @@ def free_slug(catalogue: Catalogue, name: str) -> str:
     stem = "-".join(re.findall(r"[a-z0-9]+", anyascii(name).lower()))[: MAX_SLUG - 6] or "language"
     slugs = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
     return next(filter(catalogue.is_free, slugs))
-
-
-def _merge(words: Iterable[Word]) -> dict[str, Word]:
-    """Each word once, with its frequencies added up and its first example."""
-    merged: dict[str, Word] = {}
-    for word in words:
-        if earlier := merged.get(word.word):
-            frequency = earlier.frequency + word.frequency
-            word = replace(word, frequency=frequency, example=earlier.example or word.example)
-        merged[word.word] = word
-    return merged

@@ -35,7 +35,13 @@ def connect(path: Path) -> Iterator[Database]:
 
 @contextmanager
 def transaction(db: Database) -> Iterator[None]:
-    """Take the write lock at once: a deferred transaction fails if another writer gets in."""
+    """Take the write lock at once: a deferred transaction fails if another writer gets in.
+
+    Inside another transaction, this one is part of that.
+    """
+    if db.conn.in_transaction:
+        yield
+        return
     db.conn.execute("BEGIN IMMEDIATE")
     try:
         yield

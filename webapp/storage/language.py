@@ -1,16 +1,21 @@
-"""One open language: its settings, its word list and its log."""
+"""One open language: its settings, its files, its word list and its log."""
 
-import json
-from collections.abc import Iterable
-from dataclasses import asdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, fields
 from functools import cached_property
 
 from sqlite_utils import Database
 
-from webapp.errors import NotFoundError
-from webapp.records import Settings, Word
+from webapp.records import Settings
+from webapp.sounds import Sounds
 from webapp.storage.database import transaction
 from webapp.storage.log import AnswerLog
+from webapp.storage.preferences import Preferences
+from webapp.storage.renames import Renames, Transcription
+from webapp.storage.word_files import WordFiles
+from webapp.storage.words import Words
+from webapp.writing import Writing
 
 
 class Language:
@@ -18,35 +23,54 @@ class Language:
 
     def __init__(self, slug: str, db: Database) -> None:
         self.slug = slug
-        self.log = AnswerLog(db)
-        self._db = db
+        self.db = db
+        self.preferences = Preferences(db)
+        self.files = WordFiles(db)
+        self.words = Words(db)
+        self.renames = Renames(db)
 
     @cached_property
     def settings(self) -> Settings:
-        rows = self._db.table("settings").rows
-        return Settings(**{row["key"]: json.loads(row["value"]) for row in rows})
+        return Settings(*(self.preferences.value(field.name) for field in fields(Settings)))
 
-    def set_up(self, settings: Settings, words: Iterable[Word]) -> None:
-        """Fill a new file."""
-        with transaction(self._db):
-            self._db.conn.executemany(
-                "INSERT INTO settings VALUES (?, ?)",
-                [(key, json.dumps(value)) for key, value in asdict(settings).items()],
-            )
-            self._db.conn.executemany(
-                "INSERT INTO words (word, frequency, example) VALUES (?, ?, ?)",
-                ((word.word, word.frequency, word.example) for word in words),
-            )
+    @cached_property
+    def writing(self) -> Writing:
+        return self.preferences.get(Writing)
 
-    def word(self, word: str) -> Word:
-        sql = "SELECT word, frequency, example FROM words WHERE word = ?"
-        for row in self._db.query(sql, [word]):
-            return Word(**row)
-        raise NotFoundError(f"“{word}” is not in the word list.")
+    @cached_property
+    def sounds(self) -> Sounds:
+        return self.preferences.get(Sounds)
+
+    @cached_property
+    def log(self) -> AnswerLog:
+        return AnswerLog(self.db, Transcription(self.sounds, self.renames.applied()))
+
+    @property
+    def revision(self) -> int:
+        """Goes up whenever what was learned of the language has to be learned again."""
+        return self.preferences.value("revision") or 0
+
+    @contextmanager
+    def changing(self, *, relearn: bool = False) -> Iterator[None]:
+        """One transaction, at whose start and end the settings are read afresh."""
+        with transaction(self.db):
+            self.forget_settings()
+            try:
+                yield
+                if relearn:
+                    self.preferences.set_value("revision", self.revision + 1)
+            finally:
+                self.forget_settings()
+
+    def forget_settings(self) -> None:
+        for name in ("settings", "writing", "sounds", "log"):
+            self.__dict__.pop(name, None)
+
+    def name(self, settings: Settings) -> None:
+        with self.changing():
+            for key, value in asdict(settings).items():
+                self.preferences.set_value(key, value)
 
     def frequencies(self) -> dict[str, int]:
         """The word list, in the order that it came in."""
-        return dict(self._db.execute("SELECT word, frequency FROM words ORDER BY id"))
-
-    def word_count(self) -> int:
-        return self._db.table("words").count
+        return self.words.frequencies()

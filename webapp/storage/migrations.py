@@ -3,9 +3,13 @@
 Add a step at the end. Never change one that has been released.
 """
 
+import json
+import zlib
 from collections.abc import Callable
 
 from sqlite_utils import Database
+
+from webapp.storage.keys import search_key
 
 
 def _words_and_answers(db: Database) -> None:
@@ -40,4 +44,71 @@ def _words_and_answers(db: Database) -> None:
             BEGIN SELECT RAISE(ABORT, 'the log of answers is append-only'); END""")
 
 
-MIGRATIONS: tuple[Callable[[Database], None], ...] = (_words_and_answers,)
+def _files_and_curation(db: Database) -> None:
+    db.execute("""
+        CREATE TABLE files (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            name TEXT NOT NULL,
+            kind TEXT NOT NULL,
+            digest TEXT NOT NULL UNIQUE,
+            size INTEGER NOT NULL,
+            report TEXT NOT NULL DEFAULT '[]',
+            clashes TEXT NOT NULL DEFAULT '[]',
+            content BLOB NOT NULL
+        )""")
+    db.execute("""
+        CREATE TABLE renames (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            old TEXT NOT NULL,
+            new TEXT NOT NULL,
+            merged INTEGER NOT NULL,
+            after_answer INTEGER NOT NULL,
+            up_to_answer INTEGER NOT NULL,
+            earlier TEXT,
+            undone INTEGER NOT NULL DEFAULT 0
+        )""")
+    db.execute("""
+        CREATE TABLE recordings (
+            kind TEXT NOT NULL,
+            name TEXT NOT NULL,
+            wav BLOB NOT NULL,
+            speaker TEXT NOT NULL DEFAULT '',
+            recorded_at TEXT NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')),
+            PRIMARY KEY (kind, name)
+        )""")
+    for table, column in (
+        ("words", "part_of_speech TEXT NOT NULL DEFAULT ''"),
+        ("words", "guid TEXT NOT NULL DEFAULT ''"),
+        ("words", "search_key TEXT NOT NULL DEFAULT ''"),
+        ("words", "state TEXT NOT NULL DEFAULT 'open'"),
+        ("words", "answer_id INTEGER"),
+        ("words", "by_hand INTEGER NOT NULL DEFAULT 0"),
+        ("answers", "parts_of_speech TEXT NOT NULL DEFAULT '[]'"),
+        ("answers", "speaker TEXT NOT NULL DEFAULT ''"),
+        ("answers", "question TEXT"),
+    ):
+        db.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
+    db.conn.create_function("search_key", 1, search_key)
+    db.execute("""
+        UPDATE words SET search_key = search_key(word), answer_id = (
+            SELECT a.id FROM answers a WHERE a.word_id = words.id AND a.verdict != 'undo'
+                AND NOT EXISTS (SELECT 1 FROM answers u WHERE u.undoes = a.id)
+            ORDER BY a.verdict = 'skipped', a.id DESC LIMIT 1)""")
+    db.execute("""
+        UPDATE words SET state = (SELECT verdict FROM answers WHERE id = answer_id)
+        WHERE answer_id IS NOT NULL""")
+    db.execute("CREATE INDEX words_by_state ON words (state, answer_id)")
+    db.execute("CREATE INDEX words_by_key ON words (search_key, state)")
+    db.execute("CREATE INDEX words_by_frequency ON words (frequency DESC, search_key, state)")
+    db.execute("CREATE INDEX words_by_answer ON words (answer_id) WHERE answer_id IS NOT NULL")
+    if rows := db.execute("SELECT word, frequency, example FROM words ORDER BY id").fetchall():
+        db.execute(
+            "INSERT INTO files (name, kind, digest, size, content) VALUES (?, 'words', '', ?, ?)",
+            ["The first words", len(rows), zlib.compress(json.dumps(rows).encode())],
+        )
+    db.execute("""
+        UPDATE settings SET key = 'writing', value = '{"case": ' || value || '}'
+        WHERE key = 'case'""")
+
+
+MIGRATIONS: tuple[Callable[[Database], None], ...] = (_words_and_answers, _files_and_curation)

@@ -2,46 +2,53 @@
 
 import json
 import math
+from dataclasses import replace
 
 from werkzeug.datastructures import MultiDict
 
 from learner.entries import Tile
-from learner.letters import normalise, whole_letters
+from learner.letters import Letters, normalise
 from learner.phonemes import Pronunciation
 from webapp.errors import UserError
 from webapp.limits import check_pronunciation
+from webapp.phrases import Phrase
 from webapp.records import Answer, Verdict
+from webapp.storage.language import Language
 
 MAX_NOTE = 500
 
 _MAX_VARIANTS = 20
 _MAX_TOKEN = 64
-_UNREADABLE = "The answer could not be read. Reload the page and try again."
+_UNREADABLE = Phrase("The answer could not be read. Reload the page and try again.")
+_LONG_NOTE = Phrase("A note can have at most {limit} characters.")
+_MANY_VARIANTS = Phrase("A word can have at most {limit} pronunciations.")
 
 
-def read_answer(form: MultiDict[str, str]) -> Answer:
-    word = form.get("word", "")
+def read_answer(form: MultiDict[str, str], language: Language) -> Answer:
+    word = language.words.get(form.get("word", "")).word
+    letters = language.writing.spelling.whole_letters(word)
     try:
         verdict = Verdict(form.get("verdict", Verdict.VERIFIED))
     except ValueError:
-        raise UserError(_UNREADABLE) from None
+        raise UserError(_UNREADABLE.given()) from None
     predicted = _phonemes(form.get("predicted", ""))
     if predicted:
         check_pronunciation(predicted)
     note = normalise(form.get("note", ""))
     if len(note) > MAX_NOTE:
-        raise UserError(f"A note can have at most {MAX_NOTE} characters.")
+        raise UserError(_LONG_NOTE.given(limit=MAX_NOTE))
     variants = _variants(form, verdict)
-    hints = (_hint(word, text, first) for first in variants[:1] for text in form.getlist("tiles"))
+    hints = (_hint(letters, text, v) for v in variants[:1] for text in form.getlist("tiles"))
     if verdict.pronounced and "foreign" in form:
         verdict = Verdict.FOREIGN
-    return Answer(word, verdict, variants, next(filter(None, hints), ()), predicted, note)
+    answer = Answer(word, verdict, variants, next(filter(None, hints), ()), predicted, note)
+    return _with_parts_of_speech(answer, language.log.current(word))
 
 
 def read_token(form: MultiDict[str, str]) -> str:
     token = form.get("token", "")
     if not 0 < len(token) <= _MAX_TOKEN:
-        raise UserError(_UNREADABLE)
+        raise UserError(_UNREADABLE.given())
     return token
 
 
@@ -62,21 +69,30 @@ def _variants(form: MultiDict[str, str], verdict: Verdict) -> tuple[Pronunciatio
         texts.insert(0 if "revising" in form and accepted in texts else len(texts), accepted)
     variants = tuple(dict.fromkeys(map(_phonemes, texts)))
     if len(variants) > _MAX_VARIANTS:
-        raise UserError(f"A word can have at most {_MAX_VARIANTS} pronunciations.")
+        raise UserError(_MANY_VARIANTS.given(limit=_MAX_VARIANTS))
     for variant in variants:
         check_pronunciation(variant)
     return variants
+
+
+def _with_parts_of_speech(answer: Answer, earlier: Answer | None) -> Answer:
+    """A variant keeps the one it had. So does a word's only pronunciation, when it is fixed."""
+    if earlier is None or not earlier.parts_of_speech:
+        return answer
+    if len(earlier.pronunciations) == len(answer.pronunciations) == 1:
+        return replace(answer, parts_of_speech=earlier.parts_of_speech)
+    return answer.with_variants({v: earlier.variants.get(v, "") for v in answer.pronunciations})
 
 
 def _phonemes(text: str) -> Pronunciation:
     return tuple(normalise(text).split())
 
 
-def _hint(word: str, text: str, pronunciation: Pronunciation) -> tuple[Tile, ...]:
+def _hint(letters: Letters, text: str, pronunciation: Pronunciation) -> tuple[Tile, ...]:
     """The tiles, if they spell this word and this pronunciation. An answer can do without."""
     try:
         productions = [_phonemes(production) for production in json.loads(text)]
-        tiles = tuple(Tile(*pair) for pair in zip(whole_letters(word), productions, strict=True))
+        tiles = tuple(Tile(*pair) for pair in zip(letters, productions, strict=True))
     except (ValueError, TypeError, AttributeError, RecursionError):
         return ()
     return tiles if sum(productions, ()) == pronunciation else ()

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Flask, current_app, g
+from flask import Blueprint, Flask, Response, current_app, g, request, session
 
 from webapp.audio import DEFAULT_VOICE, VOICES
 from webapp.audio.base import Voice
+from webapp.services.jobs import Jobs
 from webapp.services.review import Reviews
 from webapp.storage.catalogue import Catalogue
 from webapp.storage.language import Language
@@ -18,15 +19,19 @@ from webapp.storage.language import Language
 class Services:
     catalogue: Catalogue
     reviews: Reviews
+    jobs: Jobs
     voice: Voice
 
     def close(self) -> None:
         self.reviews.close()
+        self.jobs.close()
         self.voice.close()
 
 
 def attach(app: Flask, folder: Path) -> None:
-    app.extensions["lexistrap"] = Services(Catalogue(folder), Reviews(), VOICES[DEFAULT_VOICE]())
+    catalogue = Catalogue(folder)
+    services = Services(catalogue, Reviews(), Jobs(catalogue), VOICES[DEFAULT_VOICE]())
+    app.extensions["lexistrap"] = services
     app.teardown_request(lambda _: g.pop("opened", ExitStack()).close())
 
 
@@ -42,6 +47,23 @@ def current_language() -> Language:
         g.language = g.opened.enter_context(services_of().catalogue.open(g.slug))
     language: Language = g.language
     return language
+
+
+def current_speaker() -> str:
+    """The name that this browser's user has given, or nothing."""
+    return str(session.get("speaker", ""))
+
+
+def go_to(address: str) -> Response:
+    """The reply to a form that has done its work, whether or not htmx sent it."""
+    if "HX-Request" in request.headers:
+        return Response(status=204, headers={"HX-Redirect": address})
+    return Response(status=303, headers={"Location": address})
+
+
+def reload_page() -> Response:
+    """The reply that makes htmx load the page on show again."""
+    return Response(status=204, headers={"HX-Refresh": "true"})
 
 
 def language_blueprint(name: str) -> Blueprint:

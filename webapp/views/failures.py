@@ -10,6 +10,7 @@ from webapp.audio.base import VoiceError
 from webapp.errors import ConflictError, NotFoundError, UserError
 from webapp.formats.source import MAX_BYTES
 from webapp.storage.database import StorageError
+from webapp.views.wording import message_of
 
 blueprint = Blueprint("failures", __name__)
 
@@ -23,7 +24,7 @@ _EXPLAINED = {
 
 @blueprint.app_errorhandler(UserError)
 def refused(error: UserError) -> Response:
-    return _reply(str(error), _STATUS.get(type(error), 400))
+    return _reply(message_of(error), _STATUS.get(type(error), 400))
 
 
 @blueprint.app_errorhandler(sqlite3.DatabaseError)

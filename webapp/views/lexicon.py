@@ -1,30 +1,98 @@
-"""The answers so far, each a way back to its card."""
+"""The lexicon page: every word, to search, hear and change."""
 
-from flask import render_template, request
+from dataclasses import asdict
 
-from webapp.records import Verdict
-from webapp.services.cards import progress_of
-from webapp.views.context import current_language, language_blueprint
+from flask import Response, flash, render_template, request, session, url_for
+
+from learner.letters import normalise
+from webapp.services import curation
+from webapp.services.inventory import inventory_of
+from webapp.storage.search import ORDERS, STATUSES, Query
+from webapp.views.context import (
+    current_language,
+    current_speaker,
+    go_to,
+    language_blueprint,
+    reload_page,
+    services_of,
+)
+from webapp.views.review import render_card
 
 blueprint = language_blueprint("lexicon")
 
-_PAGE_SIZE = 50
+_ARGUMENTS = {"text": "q", "order": "sort"}
 
 
 @blueprint.get("/lexicon")
 def page() -> str:
-    language = current_language()
-    progress = progress_of(language)
-    verdict = request.args.get("verdict", type=Verdict)
-    total = progress.tally[verdict] if verdict else progress.tally.total()
-    pages = max(1, -(-total // _PAGE_SIZE))
-    number = min(max(request.args.get("page", 1, type=int), 1), pages)
-    answers = language.log.page(verdict, (number - 1) * _PAGE_SIZE, _PAGE_SIZE)
+    language, query = current_language(), _query()
+    number = request.args.get("page", 1, type=int)
+    states = language.words.states()
     return render_template(
         "lexicon.html",
-        answers=answers,
-        progress=progress,
-        verdict=verdict,
-        page=number,
-        pages=pages,
+        page=curation.page_of(language, services_of().reviews, query, number),
+        arguments={_ARGUMENTS.get(k, k): value for k, value in asdict(query).items() if value},
+        counts={status: sum(map(states.__getitem__, kinds)) for status, kinds in STATUSES.items()},
+        speakers=language.log.speakers(),
+        opened=session.pop("open", ""),
+    )
+
+
+@blueprint.get("/lexicon/phonemes")
+def phonemes() -> str:
+    """The choices of the phoneme filter. In a large lexicon they take a while."""
+    found = [phoneme.name for phoneme in inventory_of(current_language()).phonemes if phoneme.count]
+    return render_template("lexicon/_phonemes.html", phonemes=found, current=_query().phoneme)
+
+
+@blueprint.get("/lexicon/word")
+def word() -> str:
+    language = current_language()
+    found = language.words.get(request.args.get("word", "")).word
+    history, current = language.log.history(found), language.log.current_logged(found)
+    return render_card("lexicon/_word.html", found, editing="row", history=history, current=current)
+
+
+@blueprint.post("/lexicon/add")
+def add() -> Response:
+    language, typed = current_language(), request.form.get("word", "")
+    known = language.words.find(language.writing.respell(normalise(typed)))
+    (added,) = curation.add_words(language, [typed])
+    flash(
+        f"“{added}” is in the lexicon already."
+        if known
+        else f"Added “{added}”. Is this how it is said?"
+    )
+    session["open"] = added
+    return go_to(url_for(".page", q=added))
+
+
+@blueprint.post("/lexicon/restore")
+def restore() -> Response:
+    word, answer_id = request.form.get("word", ""), request.form.get("answer", 0, type=int)
+    curation.restore(current_language(), word, answer_id, current_speaker())
+    flash(f"Restored the earlier answer for “{word}”.")
+    return reload_page()
+
+
+@blueprint.post("/lexicon/parts-of-speech")
+def parts_of_speech() -> Response:
+    word, answer_id = request.form.get("word", ""), request.form.get("answer", 0, type=int)
+    parts = request.form.getlist("part")
+    curation.set_parts_of_speech(current_language(), word, answer_id, parts, current_speaker())
+    flash(f"Saved “{word}”.")
+    return reload_page()
+
+
+def _query() -> Query:
+    text, status, speaker, phoneme, order = (
+        normalise(request.args.get(name, ""))
+        for name in ("q", "status", "speaker", "phoneme", "sort")
+    )
+    return Query(
+        text,
+        status * (status in STATUSES),
+        speaker,
+        phoneme,
+        order if order in ORDERS else "alphabetical",
     )

@@ -89,7 +89,7 @@ def test_a_card_marks_what_differs_and_leaves_out_the_very_unlikely(catalogue, r
 def test_a_tile_offers_what_its_letter_has_sounded_like_likeliest_first(catalogue, reviews):
     make_language(catalogue, words="mi", lexicon="cine\tθ i n e\ncasa\tk a s a\ncola\tk o l a")
     with catalogue.open("xx") as language, reviews.of(language) as review:
-        choices = choices_for(review, "C", ("k",))
+        choices = choices_for(review, language.sounds, "C", ("k",))
     assert [(c.production, c.example) for c in choices.before] == [
         (("k",), "casa"),
         (("θ",), "cine"),

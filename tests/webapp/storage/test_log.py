@@ -9,6 +9,7 @@ from tests.builders import make_language
 from webapp.errors import NotFoundError
 from webapp.records import Answer, Verdict
 from webapp.storage.database import connect
+from webapp.storage.language import Language
 from webapp.storage.log import AnswerLog
 
 RIGHT = Answer(
@@ -25,7 +26,7 @@ def log(catalogue):
 
 
 def undo_last(log):
-    return log.undo(log.recent(1)[0][0])
+    return log.undo(log.recent(1)[0].id)
 
 
 def test_an_answer_is_on_disk_whole_at_once(log, catalogue):
@@ -56,13 +57,13 @@ def test_sending_from_many_threads_counts_once(log, catalogue):
 def test_a_changed_mind_about_one_card_leaves_one_answer(log):
     for answer in (RIGHT, UNSURE, RIGHT, UNSURE):
         log.record(answer, "card")
-    assert [answer for _, answer in log.recent(9)] == [UNSURE]
+    assert [logged.answer for logged in log.recent(9)] == [UNSURE]
 
 
 def test_undoing_an_edit_brings_the_earlier_answer_back_and_counts_once(log):
     log.record(RIGHT, "first")
     log.record(UNSURE, "second")
-    edit = log.recent(1)[0][0]
+    edit = log.recent(1)[0].id
     assert log.undo(edit) == log.undo(edit) == "ab"
     assert log.current("ab") == RIGHT
     assert log.tally() == {Verdict.VERIFIED: 2}
@@ -97,13 +98,13 @@ def test_reading_the_log_costs_steps_in_proportion_to_its_length(catalogue, home
         counted = []
         with connect(home / f"language-n{size}.sqlite") as db:
             db.conn.set_progress_handler(lambda: counted.append(1), 10)
-            read(AnswerLog(db))
+            read(Language("", db).log)
         return len(counted)
 
     for size in (100, 400):
         rows = "".join(f"w{n}x\ta b\n" for n in range(size))
         make_language(catalogue, lexicon=rows, slug=f"n{size}")
-    for read in (AnswerLog.all_current, AnswerLog.tally, lambda log: log.page(None, 0, 999)):
+    for read in (AnswerLog.all_current, AnswerLog.tally, AnswerLog.vouched_for):
         assert steps(400, read) < 5 * steps(100, read)
     assert steps(400, lambda log: log.current("w1x")) < 2 * steps(
         100, lambda log: log.current("w1x")

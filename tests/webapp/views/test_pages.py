@@ -82,32 +82,16 @@ def test_a_sample_takes_one_click_and_is_made_once(client, catalogue, slug):
         assert "This is right" in client.post(f"/samples/{slug}", follow_redirects=True).text
     assert catalogue.slugs() == [slug, "xx"]
     with catalogue.open(slug) as language:
-        assert language.word_count() > 300
+        assert language.words.count() > 300
 
 
 def test_a_name_in_any_script_gets_a_free_slug(client):
     replies = [
-        client.post("/languages/new", data={"name": name, "words": "a"})
+        client.post("/languages/new", data={"name": name})
         for name in ("Yorùbá", "Yorùbá", "New", "…")
     ]
     slugs = [reply.location.split("/")[2] for reply in replies]
     assert slugs == ["yoruba", "yoruba-2", "new-2", "language"]
-
-
-def test_a_refused_form_keeps_what_was_typed(client, catalogue):
-    reply = client.post("/languages/new", data={"name": "Kept", "tag": "?", "words": "uno\ndos"})
-    assert reply.status_code == 400 and "not a language tag" in reply.text
-    assert 'value="Kept"' in reply.text and "uno\ndos</textarea>" in reply.text
-    assert catalogue.slugs() == ["xx"]
-
-
-def test_a_legacy_upload_asks_for_its_encoding(client):
-    def upload(**fields):
-        data = {"name": "It", "file": (io.BytesIO("città".encode("cp1252")), "a.txt"), **fields}
-        return client.post("/languages/new", data=data, follow_redirects=True).text
-
-    assert '<select name="encoding">' in upload()
-    assert 'name="word" value="città"' in upload(encoding="cp1252")
 
 
 def test_sound_is_a_wav_that_names_what_it_only_approximates(client):
@@ -127,14 +111,6 @@ def test_a_broken_voice_says_why_and_reviewing_goes_on(client, monkeypatch):
     assert answer(client, pronunciation="x a").status_code == 200
 
 
-def test_the_lexicon_filters_and_pages(client, catalogue):
-    make_language(catalogue, lexicon="".join(f"w{n}x\ta b\n" for n in range(60)), slug="big")
-    assert "w59x" in client.get("/languages/big/lexicon?page=-1&verdict=odd").text
-    last = client.get("/languages/big/lexicon?page=99").text
-    assert "w0x" in last and "w59x" not in last
-    assert "w59x" not in client.get("/languages/big/lexicon?verdict=unsure").text
-
-
 def test_a_damaged_language_does_not_hide_the_others(client, home):
     (home / "language-torn.sqlite").write_text("not a database " * 99)
     page = client.get("/").text
@@ -146,7 +122,8 @@ def test_users_text_stays_text_on_every_page(client, catalogue):
     text = "'\"><b>{{7*7}}"
     make_language(catalogue, words=f"{text}x", lexicon=f"{text}\t{text} a", slug="odd", name=text)
     query = {"word": text, "letter": "<", "current": text}
-    pages = ["review", "review/choices", "lexicon", "export"]
+    pages = ["review", "review/choices", "lexicon", "lexicon/word", "export", "settings"]
+    pages += ["settings/sounds", "settings/letters"]
     replies = [client.get(f"/languages/odd/{page}", query_string=query) for page in pages]
     for reply in [*replies, client.get("/")]:
         assert "&#39;&#34;&gt;&lt;b&gt;{{7*7}}" in reply.text and "><b>{" not in reply.text

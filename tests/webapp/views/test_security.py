@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from webapp.app import create_app
@@ -5,9 +7,7 @@ from webapp.app import create_app
 
 def addresses(app, method):
     rules = [rule for rule in app.url_map.iter_rules() if method in rule.methods]
-    return [
-        rule.rule.replace("<slug>", "xx").replace("<path:filename>", "icon.svg") for rule in rules
-    ]
+    return [re.sub("<.*?>", "xx", rule.rule) for rule in rules]
 
 
 @pytest.mark.parametrize("host", ["other.test", "localhost.other.test:80", "127.0.0.1.test", "[x"])

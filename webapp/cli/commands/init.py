@@ -1,12 +1,12 @@
 """The command that makes a language."""
 
-from pathlib import Path
+from typing import Any
 
 import click
 
-from webapp.cli.terminal import FILE, encoding_option, tell
-from webapp.formats.source import Source
-from webapp.services.setup import Sources, create_language
+from webapp.cli.importing import Request, file_options, tell_outcome
+from webapp.cli.terminal import tell
+from webapp.services.setup import new_language
 from webapp.storage.catalogue import Catalogue
 from webapp.storage.home import data_folder
 
@@ -15,23 +15,12 @@ from webapp.storage.home import data_folder
 @click.argument("slug")
 @click.option("--name", help="The name that people see.  [default: SLUG]")
 @click.option("--tag", default="", metavar="BCP47", help="The language tag, such as sw or yo-NG.")
-@click.option("--words", type=FILE, help="A word list.")
-@click.option("--text", type=FILE, help="Running text.")
-@click.option("--lexicon", type=FILE, help="A lexicon, whose entries count as verified.")
-@encoding_option
-def command(
-    slug: str,
-    name: str | None,
-    tag: str,
-    words: Path | None,
-    text: Path | None,
-    lexicon: Path | None,
-    encoding: str | None,
-) -> None:
+@file_options
+def command(slug: str, name: str | None, tag: str, **options: Any) -> None:
     """Make a language that is ready to review."""
-    paths = (words, text, lexicon)
-    if not any(paths):
-        raise click.UsageError("Give the language some words, with --words, --text or --lexicon.")
-    sources = Sources(*(Source.from_path(path, encoding) if path else None for path in paths))
-    created = create_language(Catalogue(data_folder()), slug, name or slug, tag, sources)
-    tell(*created.report, f"Made {slug}. Words: {created.words:,}. Verified: {created.verified:,}.")
+    request = Request(**options)
+    uploads = request.uploads()
+    with new_language(Catalogue(data_folder()), slug, name or slug, tag) as language:
+        imported = request.carry_out(language, uploads)
+        tell_outcome(language, imported)
+    tell(f"Made {slug}. Words: {imported.words:,}. Verified: {imported.verified:,}.")

@@ -1,0 +1,146 @@
+import pytest
+
+from tests.builders import give, pronounced, uploads
+from webapp import limits
+from webapp.errors import ConflictError, UserError
+from webapp.formats.reading import Options
+from webapp.records import Verdict, Word
+from webapp.services.curation import add_words
+from webapp.services.importing import Imported, Upload, add_files, remove_file, rewrite
+from webapp.services.phonemes import set_transcription
+from webapp.services.proposals import choose
+
+STORY = "Once the fox saw the grapes on the vine.\n"
+
+
+def add(language, **files):
+    return add_files(language, uploads(**files))
+
+
+def rewrite_with(language, **fields):
+    rewrite(language, choose(language.writing, **fields))
+
+
+def dump(language):
+    return list(language.db.conn.iterdump())
+
+
+def test_text_lists_and_lexicons_make_one_word_list(language):
+    imported = add(language, words="fox\t7\nOslo\t2", text=STORY, lexicon="the\tð ə\nowl\taʊ l")
+    assert imported == Imported(words=9, verified=2)
+    assert language.words.get("fox") == Word("fox", 7, "Once the fox saw the grapes on the…")
+    assert language.frequencies()["the"] == 3 and "Oslo" in language.frequencies()
+
+
+def test_importing_twice_adds_nothing_however_the_file_is_saved(language):
+    add(language, text=STORY, lexicon="the\tð ə\n")
+    before = dump(language)
+    again = Upload("copy", "the,ð ə\r\n".encode("utf-16"), Options(kind="lexicon"))
+    assert add_files(language, [again, *uploads(text=STORY)]).repeated == ("copy", "text")
+    assert dump(language) == before
+
+
+def test_a_file_that_comes_back_longer_adds_only_its_additions(language):
+    add(language, text=STORY, words="owl\t5")
+    assert add(language, text=f"{STORY}The end.", words="owl\t5\nelk\t2").words == 2
+    assert (language.frequencies()["the"], language.frequencies()["owl"]) == (4, 5)
+
+
+def test_a_clash_is_shown_and_overwrites_nothing(language):
+    add(language, words="a\nb\nc\nd")
+    give(language, "a", "x")
+    give(language, "b", "b e")
+    give(language, "c", verdict=Verdict.NOT_A_WORD)
+    give(language, "d", verdict=Verdict.UNSURE)
+    imported = add(language, lexicon="a\ta h\nb\tb e\nc\tt s\nd\td e")
+    assert imported.clashes == (("a", (("a", "h"),)), ("c", (("t", "s"),)))
+    assert imported.clashes == language.files.all()[-1].clashes
+    assert pronounced(language) == {"a": "x", "b": "b e", "c": "", "d": "d e"}
+
+
+@pytest.mark.parametrize(
+    "files", [{"words": "b", "lexicon": "c\t" + "a " * 101}, {"words": "b\nc\nd"}, {"text": "12 ."}]
+)
+def test_a_refused_import_changes_nothing(language, files, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_WORDS", 3)
+    add(language, words="a")
+    before = dump(language)
+    with pytest.raises(UserError):
+        add(language, **files)
+    assert dump(language) == before
+
+
+def test_an_import_that_is_overtaken_changes_nothing(language, catalogue):
+    def overtake(fraction, stage):
+        if stage == "Finding the words":
+            with catalogue.open("xx") as other:
+                add(other, words="first")
+
+    with pytest.raises(ConflictError):
+        add_files(language, uploads(words="second"), overtake)
+    assert list(language.frequencies()) == ["first"]
+
+
+def test_stray_words_are_set_aside_until_their_script_is_ticked(language):
+    assert add(language, text="мама мыла раму и читала длинную книгу про UN").stray == 1
+    assert "un" not in language.frequencies() and language.words.states()["stray"] == 1
+    rewrite_with(language, scripts=("Cyrillic", "Latin"))
+    assert "un" in language.frequencies()
+
+
+def test_an_entry_in_another_script_is_kept(language):
+    add(language, text=STORY * 3, lexicon="да\td a")
+    assert "да" in language.frequencies()
+
+
+def test_a_changed_character_splits_the_text_anew_and_keeps_answered_words(language):
+    add(language, text="l'uomo e l'acqua")
+    give(language, "l'uomo", "l w ɔ m o")
+    rewrite_with(language, roles={"-": "space"}, case="keep")
+    rewrite_with(language, roles={"'": "space"})
+    assert {"l", "uomo", "acqua"} < set(language.frequencies())
+    assert "l'acqua" not in language.frequencies()
+    assert list(pronounced(language).values()) == ["l w ɔ m o"]
+
+
+def test_merged_look_alikes_pool_their_answers_and_can_be_parted_again(language):
+    add(language, words="ma'a\t2\nma’a\t3\nka’\t1\n")
+    give(language, "ma'a", "m a a")
+    give(language, "ma’a", "m a ʔ a")
+    give(language, "ka’", "k a ʔ")
+    apart = language.frequencies(), pronounced(language)
+    for _ in range(2):
+        rewrite_with(language, merges=(("’", "'"),))
+        add(language, words="ka’")
+        assert language.frequencies() == {"ma'a": 5, "ka'": 1}
+        assert pronounced(language) == {"ma'a": "m a a, m a ʔ a", "ka'": "k a ʔ"}
+        rewrite_with(language, merges=())
+        assert (language.frequencies(), pronounced(language)) == apart
+
+
+def test_a_later_import_leaves_the_agents_choices_alone(language):
+    rewrite_with(language, case="keep")
+    add(language, text="ISI ılık ma² ka²")
+    assert list(language.frequencies()) == ["ISI", "ılık", "ma²", "ka²"]
+
+
+def test_removing_a_file_keeps_what_people_did(language):
+    add(language, words="own")
+    add(language, lexicon="a\tx y\nb\tb e\nc\tt s")
+    give(language, "b", "b a")
+    add_words(language, ["typed"])
+    remove_file(language, language.files.all()[-1].id)
+    assert set(language.frequencies()) == {"own", "b", "typed"}
+    assert pronounced(language) == {"b": "b a"}
+    assert add(language, lexicon="a\tx y\nb\tb e\nc\tt s").verified == 2
+
+
+def test_syllable_and_stress_marks_can_be_dropped_and_brought_back(language):
+    add(language, lexicon="about\tAH0 . B AW1 T\nabout\tAH2 . B AW1 T")
+    assert language.sounds.notation == "arpabet"
+    assert pronounced(language) == {"about": "AH0 B AW1 T, AH2 B AW1 T"}
+    set_transcription(language, drop_stress=True)
+    assert pronounced(language) == {"about": "AH B AW T"}
+    set_transcription(language, drop_stress=False, drop_syllables=False)
+    add(language, lexicon="a\tAH0 .")
+    assert pronounced(language)["about"] == "AH0 . B AW1 T, AH2 . B AW1 T"

@@ -1,0 +1,22 @@
+"""The command that adds files to a language."""
+
+from typing import Any
+
+import click
+
+from webapp.cli.importing import Request, file_options, tell_outcome
+from webapp.cli.terminal import tell
+from webapp.storage.catalogue import Catalogue
+from webapp.storage.home import data_folder
+
+
+@click.command()
+@click.argument("slug")
+@file_options
+def command(slug: str, **options: Any) -> None:
+    """Add words or entries to a language. No answer is ever overwritten."""
+    request = Request(**options)
+    with Catalogue(data_folder()).open(slug) as language:
+        imported = request.carry_out(language, request.uploads())
+        tell_outcome(language, imported)
+    tell(f"Added to {slug}. Words: {imported.words:,}. Verified: {imported.verified:,}.")

@@ -1,0 +1,146 @@
+"""What `init` and `import` share: their options, and telling what came of them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import click
+from tqdm import tqdm
+
+from learner.letters import Case
+from webapp.cli.terminal import FILE, encoding_option, tell
+from webapp.errors import UserError
+from webapp.formats.reading import ROLES, Kind, Options
+from webapp.notation import NOTATIONS, Notation
+from webapp.services.importing import Imported, Upload, add_files, rewrite
+from webapp.services.phonemes import set_transcription
+from webapp.services.proposals import choose
+from webapp.storage.language import Language
+from webapp.worker import OnProgress
+from webapp.writing import checked_digraphs, checked_merges
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_MARKS = click.Choice(["keep", "drop"])
+_OPTIONS = (
+    click.option("--words", type=FILE, multiple=True, help="A word list."),
+    click.option("--text", type=FILE, multiple=True, help="Running text."),
+    click.option("--lexicon", type=FILE, multiple=True, help="Entries that count as verified."),
+    encoding_option,
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option("--header-rows", type=click.IntRange(0), metavar="N", help="Rows to pass over."),
+    click.option("--columns", metavar="ROLES", help="Such as -,word,pronunciation; - is unused."),
+    click.option("--case", type=click.Choice(get_args(Case)), help="How capitals are folded."),
+    click.option("--letters", metavar="CHARACTERS", help="Digits and signs that are letters."),
+    click.option("--digraphs", metavar="LIST", help="Groups that are one letter, as in 'ch ng'."),
+    click.option("--merge", metavar="XY", multiple=True, help="Write the character X as Y."),
+    click.option("--notation", type=click.Choice(list(NOTATIONS)), help="That of the phonemes."),
+    click.option("--syllables", type=_MARKS, help="What to do with syllable marks."),
+    click.option("--stress", type=_MARKS, help="What to do with stress marks."),
+)
+
+
+def file_options(command: F) -> F:
+    """Gives a command the fields of `Request` as keyword arguments."""
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+@dataclass(frozen=True)
+class Request:
+    """Files to add to a language, and the settings that are not left to the data."""
+
+    words: tuple[Path, ...]
+    text: tuple[Path, ...]
+    lexicon: tuple[Path, ...]
+    encoding: str | None
+    sheet: str | None
+    header_rows: int | None
+    columns: str | None
+    case: Case | None
+    letters: str | None
+    digraphs: str | None
+    merge: tuple[str, ...]
+    notation: Notation | None
+    syllables: str | None
+    stress: str | None
+
+    def uploads(self) -> list[Upload]:
+        paths: dict[Kind, tuple[Path, ...]]
+        paths = {"words": self.words, "text": self.text, "lexicon": self.lexicon}
+        if not any(paths.values()):
+            raise click.UsageError("Give the language words, with --words, --text or --lexicon.")
+        options = Options(
+            encoding=self.encoding,
+            sheet=self.sheet,
+            header_rows=self.header_rows,
+            columns=_columns(self.columns) if self.columns else None,
+        )
+        return [Upload.from_path(p, replace(options, kind=k)) for k in paths for p in paths[k]]
+
+    def carry_out(self, language: Language, uploads: list[Upload]) -> Imported:
+        writing, sounds = self._writing(language), self._sounds()
+        with _progress_bar() as on_progress:
+            if not writing and not sounds:
+                return add_files(language, uploads, on_progress)
+            with language.changing():
+                set_transcription(language, **sounds)
+                rewrite(language, choose(language.writing, **writing), on_progress)
+                return add_files(language, uploads, on_progress)
+
+    def _writing(self, language: Language) -> dict[str, object]:
+        given = {
+            "case": self.case,
+            "roles": self.letters
+            and {**language.writing.roles, **dict.fromkeys(self.letters, "letter")},
+            "digraphs": None if self.digraphs is None else checked_digraphs(self.digraphs),
+            "merges": checked_merges((pair[:1], pair[1:]) for pair in self.merge) or None,
+        }
+        return {name: value for name, value in given.items() if value not in (None, "")}
+
+    def _sounds(self) -> dict[str, object]:
+        marks = {"drop_syllables": self.syllables, "drop_stress": self.stress}
+        given: dict[str, object] = {name: mark == "drop" for name, mark in marks.items() if mark}
+        return given | ({"notation": self.notation} if self.notation else {})
+
+
+def tell_outcome(language: Language, imported: Imported) -> None:
+    """Everything that was not used just as it stood."""
+    tell(*imported.report)
+    for word, variants in imported.clashes:
+        answer = language.log.current(word)
+        kept = (
+            " ".join(answer.pronunciations[0]) if answer and answer.pronunciations else "not a word"
+        )
+        tell(f"Clash: {word} stays “{kept}”. The file has “{' '.join(variants[0])}”.")
+    tell(*(f"{name} is in the language already." for name in imported.repeated))
+    if imported.stray:
+        tell(f"Set aside, as they are in another script: {imported.stray:,}. See the lexicon page.")
+    if (
+        imported.verified
+        and language.sounds.drop_syllables
+        and "drop_syllables" not in language.sounds.chosen
+    ):
+        tell("Syllable marks are left out. --syllables keep brings them back.")
+
+
+def _columns(text: str) -> dict[str, int]:
+    roles = [role.strip() for role in text.split(",")]
+    if "word" not in roles or not set(roles) <= {*ROLES, "-", ""}:
+        raise UserError(f"--columns needs “word”, and otherwise only: {', '.join(ROLES[1:])} or -.")
+    return {role: column for column, role in enumerate(roles) if role in ROLES}
+
+
+@contextmanager
+def _progress_bar() -> Iterator[OnProgress]:
+    shape = "{desc} {percentage:.0f}% {bar}"
+    with tqdm(total=1.0, bar_format=shape, delay=1, leave=False, disable=None) as bar:
+
+        def advance(fraction: float, stage: str) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(fraction - bar.n)
+
+        yield advance

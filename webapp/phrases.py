@@ -1,0 +1,50 @@
+"""Sentences of the program's own that a speaker may see, and that the agent can translate."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+_declared: dict[str, None] = {}
+
+
+@dataclass(frozen=True)
+class Translation:
+    """The speakers' wording of each phrase. `tag` is the language that it is in."""
+
+    KEY: ClassVar[str] = "translation"
+
+    tag: str = ""
+    phrases: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A phrase with its placeholders' values. As a string it is English."""
+
+    phrase: str
+    values: Mapping[str, object]
+
+    def translated(self, translation: Translation) -> str:
+        wording = translation.phrases.get(self.phrase, self.phrase)
+        return PLACEHOLDER.sub(lambda found: str(self.values.get(found[1], found[0])), wording)
+
+    def __str__(self) -> str:
+        return self.translated(Translation())
+
+
+class Phrase:
+    """Declare one at the top of a module, so that the translation page can list it."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        _declared[text] = None
+
+    def given(self, **values: object) -> Sentence:
+        return Sentence(self._text, values)
+
+
+def declared() -> list[str]:
+    return list(_declared)

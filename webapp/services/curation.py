@@ -1,0 +1,95 @@
+"""What the lexicon page shows, and the changes that it makes outside the card."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from learner.entries import Candidate
+from learner.letters import normalise
+from webapp.errors import ConflictError, NotFoundError, UserError
+from webapp.limits import check_word, check_word_count
+from webapp.records import Answer, Logged, Origin, Word
+from webapp.services.review import Reviews
+from webapp.storage import search
+from webapp.storage.language import Language
+
+PAGE_SIZE = 50
+MAX_PART_OF_SPEECH = 40
+
+
+@dataclass(frozen=True)
+class Row:
+    """A word with its current answer, or with a `prediction` if nobody has pronounced it."""
+
+    word: Word
+    state: str
+    logged: Logged | None
+    prediction: Candidate | None
+
+
+@dataclass(frozen=True)
+class Page:
+    rows: list[Row]
+    total: int
+    number: int
+    pages: int
+
+
+def page_of(language: Language, reviews: Reviews, query: search.Query, number: int) -> Page:
+    total = search.count(language, query)
+    pages = max(1, -(-total // PAGE_SIZE))
+    number = min(max(number, 1), pages)
+    states = dict(search.page(language, query, (number - 1) * PAGE_SIZE, PAGE_SIZE))
+    logged = {word: language.log.current_logged(word) for word in states}
+    unsaid = [
+        word
+        for word, found in logged.items()
+        if states[word] not in search.STATUSES["excluded"]
+        and not (found and found.answer.pronunciations)
+    ]
+    predictions = {}
+    if unsaid:
+        with reviews.of(language) as review:
+            best = (found[0] for found in review.loop.model.predict_many(unsaid, 1))
+            predictions = dict(zip(unsaid, best, strict=True))
+    rows = [Row(language.words.get(w), states[w], logged[w], predictions.get(w)) for w in states]
+    return Page(rows, total, number, pages)
+
+
+def add_words(language: Language, texts: Sequence[str]) -> list[str]:
+    """Put words on the list, or back on it if they were set aside. Returns them as stored."""
+    words = [language.writing.respell(normalise(text)) for text in texts]
+    for word in words:
+        if not word:
+            raise UserError("Type the word first.")
+        check_word(word)
+    with language.changing(relearn=True):
+        language.words.add(map(Word, words))
+        check_word_count(language.words.count())
+    return words
+
+
+def restore(language: Language, word: str, answer_id: int, speaker: str) -> None:
+    """Give an earlier answer again."""
+    for logged in language.log.history(word):
+        if logged.id == answer_id:
+            return _give(language, replace(logged.answer, predicted=()), speaker)
+    raise NotFoundError(f"“{word}” has no such answer.")
+
+
+def set_parts_of_speech(
+    language: Language, word: str, answer_id: int, parts: Sequence[str], speaker: str
+) -> None:
+    """`parts` has one for each variant of the answer, which must still be the current one."""
+    if any(len(part) > MAX_PART_OF_SPEECH for part in parts):
+        raise UserError(f"A part of speech can have at most {MAX_PART_OF_SPEECH} characters.")
+    with language.changing():
+        now = language.log.current_logged(word)
+        if now is None or now.id != answer_id or len(parts) != len(now.answer.pronunciations):
+            raise ConflictError(f"“{word}” was changed in the meantime. Open it again.")
+        variants = dict(zip(now.answer.pronunciations, map(normalise, parts), strict=True))
+        _give(language, now.answer.with_variants(variants), now.speaker or speaker)
+
+
+def _give(language: Language, answer: Answer, speaker: str) -> None:
+    language.log.record(answer, secrets.token_urlsafe(), speaker=speaker, origin=Origin.LEXICON)

@@ -1,0 +1,197 @@
+"""Adding files to a language, taking one out, and changing how their words are read.
+
+Each of these happens whole or not at all. The slow part comes before the transaction, so that
+speakers can go on answering.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from learner.phonemes import Pronunciation
+from webapp.errors import ConflictError, UserError
+from webapp.formats.reading import Contents, Options, read
+from webapp.formats.source import MAX_BYTES
+from webapp.records import Answer, Origin, Verdict, WordFile
+from webapp.services import wordlist
+from webapp.services.proposals import proposed_sounds, proposed_writing
+from webapp.storage.language import Language
+from webapp.storage.word_files import Clash, Packed, pack
+from webapp.storage.words import STRAY
+from webapp.worker import OnProgress, unwatched
+from webapp.writing import Writing
+
+Variants = dict[Pronunciation, str]
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file, and how to read it."""
+
+    name: str
+    data: bytes
+    options: Options = field(default_factory=Options)
+
+    @classmethod
+    def from_path(cls, path: Path, options: Options, name: str = "") -> "Upload":
+        try:
+            with path.open("rb") as file:
+                return cls(name or str(path), file.read(MAX_BYTES + 1), options)
+        except OSError as error:
+            raise UserError(f"Cannot read {name or path}: {error.strerror}.") from error
+
+
+@dataclass(frozen=True)
+class Imported:
+    """How many more words are listed, verified and set aside, and what was not used.
+
+    `repeated` names the files that the language had already.
+    """
+
+    words: int = 0
+    verified: int = 0
+    stray: int = 0
+    clashes: tuple[Clash, ...] = ()
+    report: tuple[str, ...] = ()
+    repeated: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Read:
+    file: WordFile
+    kind: str
+    entries: dict[str, Variants]
+    report: Sequence[str]
+    packed: Packed
+
+
+def add_files(
+    language: Language, uploads: Sequence[Upload], on_progress: OnProgress = unwatched
+) -> Imported:
+    """A lexicon's entries count as verified, but never replace what a person has said."""
+    revision, digests = language.revision, language.files.digests()
+    new, repeated = [], []
+    for index, upload in enumerate(uploads):
+        found = _read(upload, index / len(uploads), 1 / len(uploads), on_progress)
+        if found.packed.digest in digests:
+            repeated.append(upload.name)
+        else:
+            digests.add(found.packed.digest)
+            new.append(found)
+    if not new:
+        return Imported(repeated=tuple(repeated))
+    on_progress(0.4, "Finding the words")
+    files = [*language.files.contents(), *(found.file for found in new)]
+    writing = proposed_writing(language.writing, files, language.settings.tag)
+    word_list = wordlist.assemble(files, writing)
+    if not word_list.words:
+        raise UserError(f"{new[0].file.name} has no words.")
+    on_progress(0.6, "Storing the words")
+    with _replacing(language, revision):
+        before = _counts(language)
+        wordlist.install(language, word_list)
+        _propose_sounds(language, new)
+        on_progress(0.9, "Storing the pronunciations")
+        sizes = word_list.sizes[-len(new) :]
+        clashes = [
+            clash for pair in zip(new, sizes, strict=True) for clash in _add(language, *pair)
+        ]
+        words, verified, stray = (a - b for a, b in zip(_counts(language), before, strict=True))
+    report = tuple(line for found in new for line in found.report)
+    return Imported(words, verified, max(stray, 0), tuple(clashes), report, tuple(repeated))
+
+
+def remove_file(language: Language, file_id: int, on_progress: OnProgress = unwatched) -> None:
+    """Take out a file's words and entries. Words that a person has answered stay."""
+    revision, file = language.revision, language.files.get(file_id)
+    on_progress(0.1, f"Taking out {file.name}")
+    files = list(language.files.contents(without=file_id))
+    writing = proposed_writing(language.writing, files, language.settings.tag)
+    word_list = wordlist.assemble(files, writing)
+    on_progress(0.6, "Storing the words")
+    with _replacing(language, revision):
+        language.log.undo_all(_token(file_id))
+        language.files.remove(file_id)
+        wordlist.install(language, word_list)
+
+
+def rewrite(language: Language, writing: Writing, on_progress: OnProgress = unwatched) -> None:
+    """Read the language's files again, by another writing system."""
+    revision = language.revision
+    on_progress(0.1, "Finding the words")
+    word_list = wordlist.assemble(language.files.contents(), writing)
+    on_progress(0.6, "Storing the words")
+    with _replacing(language, revision):
+        wordlist.install(language, word_list)
+
+
+@contextmanager
+def _replacing(language: Language, revision: int) -> Iterator[None]:
+    with language.changing(relearn=True):
+        if language.revision != revision:
+            raise ConflictError("The language was changed in the meantime. Please try again.")
+        yield
+
+
+def _read(upload: Upload, start: float, share: float, on_progress: OnProgress) -> _Read:
+    def reading(fraction: float) -> None:
+        on_progress(0.4 * (start + share * fraction), f"Reading {upload.name}")
+
+    reading(0)
+    contents = read(upload.name, upload.data, upload.options, reading)
+    if contents.understood.kind == "text" and not any(map(str.isalpha, contents.text)):
+        raise UserError(f"{upload.name} has no words.")
+    file = WordFile(upload.name, contents.text, [item.word for item in contents.items])
+    entries = _entries(contents)
+    packed = pack(file, [(word, list(variants.items())) for word, variants in entries.items()])
+    return _Read(file, contents.understood.kind, entries, contents.report, packed)
+
+
+def _entries(contents: Contents) -> dict[str, Variants]:
+    entries: dict[str, Variants] = {}
+    for item in contents.items:
+        parts = item.parts_of_speech or ("",) * len(item.pronunciations)
+        for variant, part in zip(item.pronunciations, parts, strict=True):
+            entries.setdefault(item.word.word, {}).setdefault(variant, part)
+    return entries
+
+
+def _propose_sounds(language: Language, new: Sequence[_Read]) -> None:
+    variants = [v for found in new for entry in found.entries.values() for v in entry]
+    if variants:
+        variants += [v for answer in language.log.all_current() for v in answer.pronunciations]
+        language.preferences.put(proposed_sounds(language.sounds, set().union(*variants)))
+    language.forget_settings()
+
+
+def _add(language: Language, found: _Read, size: int) -> list[Clash]:
+    name = Path(found.file.name).name
+    file_id = language.files.add(name, found.kind, size, found.packed, found.report)
+    entries: dict[str, Variants] = {}
+    for word, variants in found.entries.items():
+        entries.setdefault(language.writing.respell(word), {}).update(variants)
+    clashes = []
+    for answer in language.log.all_current() if entries else ():
+        settled = answer.verdict.pronounced or answer.verdict is Verdict.NOT_A_WORD
+        if settled and answer.word in entries:
+            given = (_unmarked(language, variant) for variant in entries.pop(answer.word))
+            if others := tuple(v for v in given if v not in answer.pronunciations):
+                clashes.append((answer.word, others))
+    answers = (Answer(word, Verdict.VERIFIED).with_variants(v) for word, v in entries.items())
+    language.log.append(answers, Origin.IMPORT, _token(file_id))
+    language.files.set_clashes(file_id, clashes)
+    return clashes
+
+
+def _unmarked(language: Language, variant: Pronunciation) -> Pronunciation:
+    return tuple(filter(None, map(language.sounds.unmarked, variant))) or variant
+
+
+def _counts(language: Language) -> tuple[int, int, int]:
+    states = language.words.states()
+    return language.words.count(), states[Verdict.VERIFIED], states[STRAY]
+
+
+def _token(file_id: int) -> str:
+    return f"file {file_id}"

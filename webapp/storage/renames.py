@@ -1,0 +1,93 @@
+"""Renamed and merged phonemes.
+
+The log keeps every answer as it was given. Renames and dropped marks are applied as it is read,
+so each of them is instant and can be taken back.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlite_utils import Database
+
+from learner.phonemes import Pronunciation
+from webapp.sounds import Sounds
+from webapp.storage.preferences import frozen
+
+
+@dataclass(frozen=True)
+class Rename:
+    """It holds for the answers with ids above `after` and up to `up_to`.
+
+    `earlier` is what its maker needs to take it back. It is None in a rename that only serves to
+    take another one back.
+    """
+
+    id: int
+    old: str
+    new: str
+    merged: bool
+    after: int
+    up_to: int
+    earlier: Mapping[str, Any] | None
+
+
+class Renames:
+    """One language's renames. Change them inside a transaction."""
+
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def applied(self) -> list[Rename]:
+        rows = self._db.execute("""
+            SELECT id, old, new, merged, after_answer, up_to_answer, coalesce(earlier, 'null')
+            FROM renames WHERE NOT undone ORDER BY id""")
+        return [
+            Rename(number, old, new, bool(merged), after, up_to, frozen(json.loads(earlier)))
+            for number, old, new, merged, after, up_to, earlier in rows
+        ]
+
+    def latest(self) -> Rename | None:
+        """The one that can be undone."""
+        return next((r for r in reversed(self.applied()) if r.earlier is not None), None)
+
+    def add(self, old: str, new: str, merged: bool, earlier: Mapping[str, object]) -> None:
+        self._insert(old, new, merged, 0, json.dumps(earlier))
+
+    def undo(self, rename: Rename) -> None:
+        """Answers given since go back to the old name too, unless two phonemes were merged."""
+        self._db.execute("UPDATE renames SET undone = 1 WHERE id = ?", [rename.id])
+        if not rename.merged:
+            self._insert(rename.new, rename.old, False, rename.up_to, None)
+
+    def _insert(self, old: str, new: str, merged: bool, after: int, earlier: str | None) -> None:
+        self._db.execute(
+            """INSERT INTO renames (old, new, merged, after_answer, up_to_answer, earlier)
+            SELECT ?, ?, ?, ?, coalesce(max(id), 0), ? FROM answers""",
+            [old, new, merged, after, earlier],
+        )
+
+
+class Transcription:
+    """Stored phonemes as they are written today."""
+
+    def __init__(self, sounds: Sounds, renames: Sequence[Rename]) -> None:
+        self._sounds = sounds
+        self._renames = renames
+        self._unmarked: dict[str, str] = {}
+        self.as_stored = not (renames or sounds.drop_stress or sounds.drop_syllables)
+
+    def of(self, answer_id: int, stored: Sequence[str]) -> Pronunciation:
+        if self.as_stored:
+            return tuple(stored)
+        phonemes = [phoneme for phoneme in map(self._without_marks, stored) if phoneme]
+        for rename in self._renames:
+            if rename.after < answer_id <= rename.up_to and rename.old in phonemes:
+                phonemes = [rename.new if p == rename.old else p for p in phonemes]
+        return tuple(phonemes)
+
+    def _without_marks(self, phoneme: str) -> str:
+        if phoneme not in self._unmarked:
+            self._unmarked[phoneme] = self._sounds.unmarked(phoneme)
+        return self._unmarked[phoneme]

@@ -1,0 +1,89 @@
+"""What each imported file gave, kept so that the word list can be made anew."""
+
+import hashlib
+import json
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from sqlite_utils import Database
+
+from learner.phonemes import Pronunciation
+from webapp.errors import NotFoundError
+from webapp.records import Word, WordFile
+from webapp.storage.preferences import frozen
+
+Clash = tuple[str, tuple[Pronunciation, ...]]  # A word, and what a file has for it.
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    """`size` is the number of different words that it had."""
+
+    id: int
+    name: str
+    kind: str
+    size: int
+    report: tuple[str, ...]
+    clashes: tuple[Clash, ...]
+
+
+@dataclass(frozen=True)
+class Packed:
+    """`digest` is the same for the same content, however the file was saved."""
+
+    content: bytes
+    digest: str
+
+
+def pack(file: WordFile, entries: object) -> Packed:
+    """`entries` is a JSON value for what else the file gave."""
+    rows = [(w.word, w.frequency, w.example, w.part_of_speech, w.guid) for w in file.words]
+    content = json.dumps(file.text or rows, ensure_ascii=False).encode()
+    digest = hashlib.sha256(content + json.dumps(entries).encode()).hexdigest()
+    return Packed(zlib.compress(content, 1), digest)
+
+
+class WordFiles:
+    """One language's files. Change them inside a transaction."""
+
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def all(self) -> list[StoredFile]:
+        rows = self._db.execute("SELECT id, name, kind, size, report, clashes FROM files")
+        return [StoredFile(*row[:4], *(frozen(json.loads(v)) for v in row[4:])) for row in rows]
+
+    def get(self, file_id: int) -> StoredFile:
+        for file in self.all():
+            if file.id == file_id:
+                return file
+        raise NotFoundError("That file is not part of this language any more.")
+
+    def contents(self, without: int = 0) -> Iterator[WordFile]:
+        sql = "SELECT name, content FROM files WHERE id != ? ORDER BY id"
+        for name, content in self._db.execute(sql, [without]).fetchall():
+            value = json.loads(zlib.decompress(content))
+            if isinstance(value, str):
+                yield WordFile(name, text=value)
+            else:
+                yield WordFile(name, words=[Word(*row) for row in value])
+
+    def digests(self) -> set[str]:
+        return {digest for (digest,) in self._db.execute("SELECT digest FROM files")}
+
+    def add(self, name: str, kind: str, size: int, packed: Packed, report: Sequence[str]) -> int:
+        added = self._db.execute(
+            "INSERT INTO files (name, kind, size, digest, content, report) VALUES (?,?,?,?,?,?)",
+            [name, kind, size, packed.digest, packed.content, json.dumps(report)],
+        )
+        assert added.lastrowid
+        return added.lastrowid
+
+    def set_clashes(self, file_id: int, clashes: Sequence[Clash]) -> None:
+        self._db.execute(
+            "UPDATE files SET clashes = ? WHERE id = ?", [json.dumps(clashes), file_id]
+        )
+
+    def remove(self, file_id: int) -> None:
+        self._db.execute("DELETE FROM files WHERE id = ?", [file_id])

@@ -1,0 +1,113 @@
+"""The word list.
+
+A word's `state` is the verdict of its current answer, which the log keeps up, or one of the three
+below. A word that the log mentions is never deleted, only retired.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from sqlite_utils import Database
+
+from webapp.errors import NotFoundError
+from webapp.records import Word
+from webapp.storage.keys import search_key
+
+OPEN = "open"
+STRAY = "stray"  # In another script.
+RETIRED = "retired"
+
+COLUMNS = "word, frequency, example, part_of_speech, guid"
+IS_LISTED = f"state NOT IN ('{STRAY}', '{RETIRED}')"
+
+
+@dataclass(frozen=True, slots=True)
+class Touched:
+    """A word that a person added, or that the log mentions."""
+
+    word: Word
+    by_hand: bool
+    retired: bool
+
+
+class Words:
+    """One language's words. Change them inside a transaction."""
+
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def get(self, word: str) -> Word:
+        """A word of the list, or one that was set aside."""
+        if found := self.find(word):
+            return found
+        raise NotFoundError(f"“{word}” is not in the word list.")
+
+    def find(self, word: str) -> Word | None:
+        sql = f"SELECT {COLUMNS} FROM words WHERE word = ? AND state != '{RETIRED}'"
+        row = self._db.execute(sql, [word]).fetchone()
+        return Word(*row) if row else None
+
+    def __iter__(self) -> Iterator[Word]:
+        """The list, in the order that it came in."""
+        rows = self._db.execute(f"SELECT {COLUMNS} FROM words WHERE {IS_LISTED} ORDER BY id")
+        return (Word(*row) for row in rows)
+
+    def frequencies(self) -> dict[str, int]:
+        sql = f"SELECT word, frequency FROM words WHERE {IS_LISTED} ORDER BY id"
+        return dict(self._db.execute(sql))
+
+    def states(self) -> Counter[str]:
+        """How many words are in each state."""
+        return Counter(dict(self._db.execute("SELECT state, count(*) FROM words GROUP BY state")))
+
+    def sample(self, size: int) -> list[str]:
+        """The `size` most frequent words, and about as many from all over the list."""
+        listed = f"SELECT word FROM words WHERE {IS_LISTED}"
+        step = self._db.execute("SELECT coalesce(max(id), 0) FROM words").fetchone()[0] // size + 1
+        frequent = self._db.execute(f"{listed} ORDER BY frequency DESC LIMIT ?", [size])
+        spread = self._db.execute(f"{listed} AND id % ? = 0", [step])
+        return list(dict.fromkeys(word for (word,) in (*frequent, *spread)))
+
+    def count(self) -> int:
+        states = self.states()
+        return states.total() - states[STRAY] - states[RETIRED]
+
+    def touched(self) -> list[Touched]:
+        rows = self._db.execute(f"""
+            SELECT {COLUMNS}, by_hand, state = '{RETIRED}' FROM words
+            WHERE by_hand OR id IN (SELECT word_id FROM answers) ORDER BY id""")
+        return [Touched(Word(*row[:-2]), bool(row[-2]), bool(row[-1])) for row in rows]
+
+    def add(self, words: Iterable[Word]) -> None:
+        """Put words on the list by hand. They stay, whatever becomes of the files."""
+        for word in words:
+            self._put([self.find(word.word) or word], ())
+            self._db.execute("UPDATE words SET by_hand = 1 WHERE word = ?", [word.word])
+
+    def replace(self, words: Mapping[str, Word], stray: Collection[str]) -> None:
+        """Make these the words. Those that are `stray` and have no answer are set aside."""
+        rows = self._db.execute(f"SELECT id, word FROM words WHERE state != '{RETIRED}'")
+        gone = [(word_id,) for word_id, word in rows if word not in words]
+        self._db.conn.executemany(
+            """DELETE FROM words WHERE id = ? AND NOT by_hand
+            AND NOT EXISTS (SELECT 1 FROM answers WHERE word_id = words.id)""",
+            gone,
+        )
+        self._db.conn.executemany(f"UPDATE words SET state = '{RETIRED}' WHERE id = ?", gone)
+        self._put(words.values(), stray)
+
+    def _put(self, words: Iterable[Word], stray: Collection[str]) -> None:
+        state = "coalesce((SELECT verdict FROM answers WHERE id = answer_id), excluded.state)"
+        details = "(frequency, example, part_of_speech, guid, state)"
+        given = f"""(excluded.frequency, excluded.example, excluded.part_of_speech, excluded.guid,
+            {state})"""
+        self._db.conn.executemany(
+            f"""INSERT INTO words ({COLUMNS}, search_key, state) VALUES (?, ?, ?, ?, ?, ?, ?)
+            ON CONFLICT (word) DO UPDATE SET {details} = {given} WHERE {details} != {given}""",
+            (
+                (w.word, w.frequency, w.example, w.part_of_speech, w.guid, search_key(w.word), s)
+                for w in words
+                for s in [STRAY if w.word in stray else OPEN]
+            ),
+        )

@@ -1,0 +1,1 @@
+"""Setting a language up, a page for each step. Every step stays open to change."""
