@@ -3,8 +3,10 @@
 A format is known by what is in the file, never by its name.
 """
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import groupby, islice
 
 from webapp.errors import UserError
@@ -63,7 +65,8 @@ def read_source(source: Source, options: Options, progress: Progress | None = No
     understood, records = _understand(source, options)
     if progress:
         records = _watched(records, source, progress)
-    contents = _contents(source, understood, records)
+    with _collector_paused():
+        contents = _contents(source, understood, records)
     if progress:
         progress(1.0)
     return contents
@@ -140,3 +143,15 @@ def _watched(records: Iterator[Record], source: Source, progress: Progress) -> I
         if not count % _PROGRESS_STEP:
             progress((record.line - 1) / lines)
         yield record
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Items hold no cycles, and searching a million of them for some is slow."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()

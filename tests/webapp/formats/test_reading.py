@@ -127,6 +127,12 @@ def test_a_word_list_may_have_parts_of_speech(text):
     ]
 
 
+def test_a_frequency_in_json_is_read_however_it_is_written():
+    found = contents('[{"word":"a","frequency":7.0}, {"word":"b","frequency":"8"}, {"word":1}]')
+    assert [item.word.frequency for item in found.items] == [7, 8]
+    assert "left out" in found.report[0]
+
+
 def test_choices_override_what_is_detected():
     text = "a|b|c\nhouse|casa|kaza\nsun|sol|sol"
     found = contents(text, header_rows=1, columns={"word": 1, "pronunciation": 2})

@@ -7,6 +7,8 @@ from typing import TypeVar
 
 import regex
 
+from webapp.formats.source import Source, shorten
+
 T = TypeVar("T")
 
 _NUMBER = re.compile(
@@ -36,6 +38,15 @@ def whole_number(text: str) -> int | None:
     if whole := _WHOLE_NUMBER.fullmatch(text):
         return int(re.sub(r"\D", "", whole[1]))
     return round(float(text.replace(",", "."))) if _EXPONENT.fullmatch(text) else None
+
+
+def frequency(cell: str, line: int, source: Source) -> int:
+    """1 for an empty cell, and for one that is no count, which is reported."""
+    count = whole_number(cell) if cell else 1
+    if count is None:
+        value = shorten(cell)
+        source.note(line, f"the frequency “{value}” is not a whole number, so it counts once.")
+    return 1 if count is None else count
 
 
 def are_phonemes(tokens: Sequence[str]) -> bool:

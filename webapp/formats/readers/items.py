@@ -15,6 +15,7 @@ from webapp.limits import check_pronunciation, check_word, check_word_count
 from webapp.records import Word
 
 _NO_PART = ("",)  # Shared, to save memory.
+_SURELY_SHORT = 30  # Characters. No shorter transcription can be over a limit.
 _MAX_VARIANTS = 100
 _MAX_NOTE = 500  # Characters of an example, a part of speech or an identifier.
 
@@ -75,7 +76,8 @@ def _joined(item: Item | None, record: Record, word: str, variants: list[Pronunc
     """A word's item, if it has one, with what one more record adds to it."""
     said, parts = (item.pronunciations, item.parts_of_speech) if item else ((), ())
     for phonemes in variants:
-        check_pronunciation(phonemes)
+        if len(record.transcription) > _SURELY_SHORT:
+            check_pronunciation(phonemes)
         if phonemes not in said:
             said, parts = (*said, phonemes), (*parts, _short(record.part_of_speech))
         if len(said) > _MAX_VARIANTS:

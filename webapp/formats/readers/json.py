@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from webapp.formats.encodings import CONTROL
 from webapp.formats.readers.base import PREDICTED, LineCounter, Reader, Record
+from webapp.formats.readers.cells import frequency
 from webapp.formats.source import Source
 
 _LIST = re.compile(r'\A\s*\[\s*|"entries"\s*:\s*\[\s*')
 _BETWEEN = re.compile(r"\s*,?\s*")
 _SHAPE = 'Each entry needs a "word", and may have "pronunciations", as in our JSON export.'
-_MAX_FREQUENCY = 10**12
 
 
 def _records(source: Source) -> Iterator[Record]:
@@ -27,14 +27,14 @@ def _records(source: Source) -> Iterator[Record]:
         except (ValueError, RecursionError):
             raise source.refusal(line, "the JSON is broken. Export it again.") from None
         try:
-            yield from _entry(line, entry)
+            yield from _entry(line, entry, source)
         except TypeError:
             source.leave_out(line, " ".join(text[place:end].split()), _SHAPE)
         gap = _BETWEEN.match(text, end)
         place = gap.end() if gap else end
 
 
-def _entry(line: int, entry: object) -> list[Record]:
+def _entry(line: int, entry: object, source: Source) -> list[Record]:
     if not isinstance(entry, dict):
         return [Record(line, _text(entry))]
     count = entry.get("frequency")
@@ -42,7 +42,7 @@ def _entry(line: int, entry: object) -> list[Record]:
         line,
         _text(entry.get("word")),
         part_of_speech=_text(entry.get("part_of_speech") or ""),
-        frequency=count if type(count) is int and 0 <= count < _MAX_FREQUENCY else 1,
+        frequency=frequency("" if count is None else ascii(count).strip("'"), line, source),
         example=_text(entry.get("example") or ""),
         predicted=entry.get("status") == PREDICTED,
     )

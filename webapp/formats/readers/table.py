@@ -1,13 +1,13 @@
 """Word lists and lexicons with a word on each row: in columns, or with only spaces between."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from webapp.errors import UserError
 from webapp.formats.contents import DELIMITERS, ROLES, Options, Understood
 from webapp.formats.readers.base import PREDICTED, SAMPLE, Record
-from webapp.formats.readers.cells import are_phonemes, is_sentence, mostly, whole_number
+from webapp.formats.readers.cells import are_phonemes, frequency, is_sentence, mostly, whole_number
 from webapp.formats.readers.dialects import Dialect, is_bare
 from webapp.formats.readers.layout import find_layout
 from webapp.formats.readers.rows import Row, find_delimiter, read_rows
@@ -20,10 +20,33 @@ _MAX_ROWS = 5_000_000
 _MAX_HEADER_ROWS = 100
 _SHOWN_ROWS, _SHOWN_COLUMNS, _SHOWN_CHARACTERS = 20, 30, 200
 _NAMES = {"\t": "Tab-separated text", " ": "Space-separated text", "": "Text"}
-_PLAIN = ({"word": 0}, {"word": 0, "pronunciation": 1})
 _UNVERIFIED = (PREDICTED, "unsure", "skipped")
 _PLACEHOLDER = re.compile(r"[-–—?]+|#[A-Z/0]{3,5}[!?]?|N/A|n/a|NULL")
 _TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
+
+
+def _word_alone(row: Row) -> Record | None:
+    return Record(row.line, row.cells[0]) if row.cells[0] else None
+
+
+def _word_and_count(row: Row) -> Record | None:
+    line, cells = row
+    if len(cells) == 2 and cells[0] and (count := whole_number(cells[1])) is not None:
+        return Record(line, cells[0], "", "", count)
+    return None
+
+
+def _word_and_phonemes(row: Row) -> Record | None:
+    line, cells = row
+    plain = len(cells) == 2 and cells[0].isalpha() and is_bare(cells[1])
+    return Record(line, cells[0], cells[1]) if plain else None
+
+
+_PLAIN = (
+    ({"word": 0}, _word_alone),
+    ({"word": 0, "frequency": 1}, _word_and_count),
+    ({"word": 0, "pronunciation": 1}, _word_and_phonemes),
+)
 
 
 class Table:
@@ -78,27 +101,23 @@ class Table:
             return
         self._report_unused()
         header = self._header[0].cells if self._header and self._header[0].width > 1 else None
-        count = self._layout.columns.get("frequency")
-        total = 0
-        plain = self._layout.columns in _PLAIN and not (self._layout.named or self._dialect.htk)
-        width = len(self._layout.columns) if plain else 0
+        plain = self._plain_reader()
+        counted, total = "frequency" in self._layout.columns, 0
         for row in rows:
-            cells = row.cells
-            if cells == header:
+            if row.cells == header:
                 self._leave_out(row, "It repeats the header.")
-            elif len(cells) == width and cells[0].isalpha() and (width == 1 or is_bare(cells[1])):
-                # Most rows of most files need none of the care that follows.
-                yield Record(row.line, cells[0], cells[1] if width > 1 else "")
-            elif record := self._record(row):
-                if (
-                    count is not None
-                    and record.frequency == total
-                    and _TOTAL.fullmatch(record.word)
-                ):
+            elif record := plain(row) or self._record(row):
+                if counted and record.frequency == total and _TOTAL.fullmatch(record.word):
                     self._leave_out(row, "It looks like a total.")
                 else:
                     total += record.frequency
                     yield record
+
+    def _plain_reader(self) -> Callable[[Row], Record | None]:
+        """A short cut for the commonest rows, which need none of the care of `_record`."""
+        special = "status" in self._layout.named or self._dialect.htk
+        columns = None if special else self._layout.columns
+        return next((read for shape, read in _PLAIN if shape == columns), lambda row: None)
 
     def _rows(self, comments: bool = True) -> Iterator[Row]:
         return read_rows(self._source, self._delimiter, self._options.kind, comments=comments)
@@ -123,7 +142,7 @@ class Table:
             word,
             text,
             row.cell(columns.get("part_of_speech")),
-            self._frequency(row),
+            frequency(row.cell(columns.get("frequency")), row.line, self._source),
             row.cell(columns.get("example")),
             exact=self._ours,
             predicted=row.cell(self._layout.named.get("status")).lower() in _UNVERIFIED,
@@ -149,14 +168,6 @@ class Table:
         elif self._layout.spread:
             return cells[0], " ".join(cells[1:]).strip()
         return row.cell(self._word), row.cell(self._sound)
-
-    def _frequency(self, row: Row) -> int:
-        cell = row.cell(self._layout.columns.get("frequency"))
-        count = whole_number(cell) if cell else 1
-        if count is None:
-            message = f"the frequency “{cell}” is not a whole number, so the word counts once."
-            self._source.note(row.line, message)
-        return 1 if count is None else count
 
     def _is_one_line_list(self) -> bool:
         """Whether the file is like ``uno, dos, tres``."""

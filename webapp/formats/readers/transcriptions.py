@@ -1,7 +1,6 @@
 """From transcriptions as files have them to phonemes. Names and marks stay as they are written."""
 
 import re
-import sys
 from collections.abc import Sequence
 
 from learner.letters import normalise
@@ -24,10 +23,19 @@ _BREAK = "."
 _LONGEST = 4000  # Characters. More cannot be within the limits, and is not worth splitting.
 
 
+class _Names(dict[str, str]):
+    """Each phoneme, normalised once and stored once: there are millions, but few that differ."""
+
+    def __missing__(self, written: str) -> str:
+        self[written] = normalise(written)
+        return self[written]
+
+
 class Transcriptions:
     """Splits the transcriptions of one file, in the manner that its first ones show."""
 
     def __init__(self, sample: Sequence[Record]) -> None:
+        self._names = _Names()
         written = [record for record in sample if record.transcription]
         spaced = [r.transcription for r in written if _has_more_spaces(r)]
         self._spaced = len(spaced) * 4 >= len(written)
@@ -39,14 +47,13 @@ class Transcriptions:
         """One cell may hold several, as in ``/ɹid/, /ɹɛd/``."""
         text = record.transcription
         if record.exact or (self._spaced and " " in text and not _MAY_HOLD_MORE.search(text)):
-            found = [normalise(text).split()]
-        else:
-            parts = _BETWEEN_VARIANTS.split(text)
-            if not self._spaced:
-                parts = [p for part in parts for p in _BETWEEN_UNSPACED.split(_bare(part))]
-            found = [self._phonemes(normalise(part)) for part in parts]
-        # A large lexicon has millions of phonemes, and few different ones.
-        return [tuple(map(sys.intern, phonemes)) for phonemes in found if phonemes]
+            phonemes = tuple(filter(None, map(self._names.__getitem__, text.split())))
+            return [phonemes] if phonemes else []
+        parts = _BETWEEN_VARIANTS.split(text)
+        if not self._spaced:
+            parts = [p for part in parts for p in _BETWEEN_UNSPACED.split(_bare(part))]
+        found = (self._phonemes(normalise(part)) for part in parts)
+        return [tuple(map(self._names.__getitem__, names)) for names in found if names]
 
     def _phonemes(self, text: str) -> list[str]:
         bare = strip_brackets(text)
