@@ -1,24 +1,78 @@
-// Plays pronunciations. A failure never throws: it is explained in #sound-note.
+// Plays pronunciations and recordings. A failure never throws: it is explained in #sound-note.
+
+const CACHED = 40;
+const PAUSE = 250;
 
 const player = new Audio();
+const cache = new Map(); // Promises of sounds, by address, oldest first.
 let turn = 0;
+let lit;
 
 function explain(...parts) {
   const note = document.getElementById("sound-note");
-  if (note) note.textContent = parts.map(([key, detail]) => `${note.dataset[key]} ${detail ?? ""}`).join(" ").trim();
+  if (note) note.textContent = parts.map(([key, detail]) => `${note.dataset[key] ?? ""} ${detail ?? ""}`).join(" ").trim();
 }
 
-async function fetchSound(phonemes, framed) {
-  const query = new URLSearchParams({ phonemes, ...(framed && { framed }) });
+function addressOf(phonemes, options) {
+  const given = Object.entries(options).filter(([, value]) => value !== false && value !== undefined);
+  return `${document.body.dataset.sound}?${new URLSearchParams([["phonemes", phonemes], ...given.sort()])}`;
+}
+
+async function fetchSound(address) {
   try {
-    const reply = await fetch(`${document.body.dataset.sound}?${query}`);
+    const reply = await fetch(address);
     if (!reply.ok) return { notes: [["failed", await reply.text()]] };
-    const notes = ["unknown", "approximate"]
-      .map((kind) => [kind, decodeURIComponent(reply.headers.get(`Lexistrap-${kind}`))])
-      .filter(([, sounds]) => sounds);
-    return { blob: await reply.blob(), notes };
+    const header = (name) => reply.headers.get(`Lexistrap-${name}`) ?? "";
+    const notes = ["note", "unknown", "approximate"]
+      .map((kind) => [kind, decodeURIComponent(header(kind))])
+      .filter(([, text]) => text);
+    return { blob: await reply.blob(), notes, times: JSON.parse(header("times") || "[]") };
   } catch {
     return { notes: [["failed"], ["unreachable"]] };
+  }
+}
+
+// The copy at hand, if there is one. A fresh one is always fetched for next time, which is how a
+// voice that was changed on another device gets here.
+async function load(address) {
+  const [kept, fresh] = [cache.get(address), fetchSound(address)];
+  cache.delete(address);
+  cache.set(address, fresh);
+  if (cache.size > CACHED) cache.delete(cache.keys().next().value);
+  const sound = await kept;
+  return sound?.blob ? sound : fresh;
+}
+
+function light(element) {
+  if (element === lit) return;
+  lit?.classList.remove("saying");
+  lit = element;
+  lit?.classList.add("saying");
+}
+
+function follow(elements, times, mine) {
+  if (mine !== turn) return;
+  const now = player.currentTime;
+  light(player.paused ? undefined : elements[times.findIndex(([start, end]) => start <= now && now < end)]);
+  if (!player.paused) requestAnimationFrame(() => follow(elements, times, mine));
+}
+
+async function start(loading, elements, after) {
+  stop();
+  const mine = turn;
+  const { blob, notes = [], times = [] } = await loading;
+  if (mine !== turn) return;
+  explain(...notes);
+  if (!blob) return;
+  URL.revokeObjectURL(player.src);
+  player.src = URL.createObjectURL(blob);
+  player.onended = () => setTimeout(() => mine === turn && after?.(), PAUSE);
+  try {
+    await player.play();
+    if (elements) follow(elements, times, mine);
+  } catch (error) {
+    if (error.name === "NotAllowedError") explain(["blocked"]);
+    else if (error.name !== "AbortError") explain(["failed"], ["unplayable"]);
   }
 }
 
@@ -26,26 +80,38 @@ export function stop() {
   turn += 1;
   player.onended = null;
   player.pause();
+  light();
 }
 
-// `phonemes` has spaces between them. `then` is a pronunciation to play afterwards.
-export async function play(phonemes, { framed = false, then = "" } = {}) {
-  stop();
-  if (!phonemes) return;
-  const mine = turn;
-  const { blob, notes } = await fetchSound(phonemes, framed);
-  if (mine !== turn) return;
-  explain(...notes);
-  if (!blob) return;
-  URL.revokeObjectURL(player.src);
-  player.src = URL.createObjectURL(blob);
-  player.onended = () => setTimeout(() => mine === turn && play(then), 250);
-  try {
-    await player.play();
-  } catch (error) {
-    if (error.name === "NotAllowedError") explain(["blocked"]);
-    else if (error.name !== "AbortError") explain(["failed"], ["unplayable"]);
+// `phonemes` has spaces between them. The options:
+//   framed   a consonant alone is said between two vowels
+//   slow     at two thirds of the speed
+//   apart    sound by sound
+//   ipa      plain IPA in the built-in voice, whatever the language's notation and voice
+//   light    an element for each phoneme, which has the class "saying" while that is said
+//   then     a pronunciation to play afterwards
+// Any other goes into the address.
+export async function play(phonemes, { then = "", light: elements, ...options } = {}) {
+  if (!phonemes) return stop();
+  if (then) prefetch(then);
+  await start(load(addressOf(phonemes, options)), elements, () => play(then));
+}
+
+// A WAV file: a Blob, or the address of one.
+export function playFile(file) {
+  return start(file instanceof Blob ? { blob: file } : fetchSound(file));
+}
+
+// Fetches pronunciations ahead, so that `play` with no options needs no wait.
+export function prefetch(...pronunciations) {
+  for (const phonemes of pronunciations.filter(Boolean)) {
+    const address = addressOf(phonemes, {});
+    if (!cache.has(address)) load(address);
   }
+}
+
+export function forgetSounds() {
+  cache.clear();
 }
 
 document.addEventListener("click", (event) => {
@@ -53,3 +119,7 @@ document.addEventListener("click", (event) => {
   if (data.play) play(data.play);
   if (data.sample) play(data.sample, { framed: true, then: data.then });
 });
+
+// Anything that is saved, here or in another tab, may have changed how the phonemes sound.
+document.addEventListener("htmx:beforeOnLoad", ({ detail }) => detail.requestConfig.verb === "get" || forgetSounds());
+window.addEventListener("focus", forgetSounds);

@@ -1,9 +1,1 @@
-"""The voices, by name."""
-
-from collections.abc import Callable
-
-from webapp.audio.base import Voice
-from webapp.audio.builtin import BuiltinVoice
-
-VOICES: dict[str, Callable[[], Voice]] = {"builtin": BuiltinVoice}
-DEFAULT_VOICE = "builtin"
+"""Speech from phonemes: the built-in voice, recordings of a speaker, and system voices."""

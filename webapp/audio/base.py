@@ -1,12 +1,18 @@
 """What every voice offers."""
 
-import io
-import wave
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Literal, Protocol
 
-from learner.phonemes import Pronunciation
+from webapp.audio.signal import Samples
 from webapp.errors import UserError
+
+# Exact: the voice has the sound itself. Composed: it builds the sound from parts that it has.
+# Near: some of the sound is missing or replaced. Unknown: it is left out.
+Fidelity = Literal["exact", "composed", "near", "unknown"]
+
+# Pronunciations with equal keys come out alike.
+Key = tuple[str, ...]
 
 
 class VoiceError(UserError):
@@ -14,29 +20,43 @@ class VoiceError(UserError):
 
 
 @dataclass(frozen=True)
+class Sound:
+    """All that a voice may need of one phoneme: IPA, a recording as WAV, and a respelling."""
+
+    ipa: str
+    recording: bytes = b""
+    spelling: str = ""
+
+
+@dataclass(frozen=True)
+class Utterance:
+    """With `framed`, consonants alone are said as [aCa]. `system_voice` is pyttsx3's id of one."""
+
+    sounds: tuple[Sound, ...]
+    framed: bool = False
+    slow: bool = False
+    system_voice: str = ""
+
+
+@dataclass(frozen=True, eq=False)
 class Speech:
-    """16-bit mono samples, with the phonemes that they render only nearly or leave out."""
+    """Samples, with the range of them that each phoneme takes: empty, for a mark such as ˈ."""
 
-    samples: bytes
-    rate: int
-    approximate: tuple[str, ...] = ()
-    unknown: tuple[str, ...] = ()
-
-    def wav(self) -> bytes:
-        buffer = io.BytesIO()
-        with wave.open(buffer, "wb") as file:
-            file.setnchannels(1)
-            file.setsampwidth(2)
-            file.setframerate(self.rate)
-            file.writeframes(self.samples)
-        return buffer.getvalue()
+    samples: Samples
+    spans: tuple[tuple[int, int], ...]
 
 
 class Voice(Protocol):
-    """Speaks IPA phonemes. Safe to call from several threads."""
+    """Safe to call from several threads. Only `speak` makes a sound, so the rest is quick."""
 
-    def speak(self, phonemes: Pronunciation, *, framed: bool = False) -> Speech:
-        """Raises VoiceError. With `framed`, consonants without a vowel are said as [aCa]."""
+    def speak(self, utterance: Utterance) -> Speech:
+        """Raises VoiceError."""
+
+    def fidelity(self, sounds: Sequence[Sound]) -> tuple[Fidelity, ...]:
+        """How well each phoneme of a pronunciation is said."""
+
+    def key(self, sounds: Sequence[Sound]) -> Key:
+        """What a listener can be trusted to hear of a pronunciation."""
 
     def close(self) -> None:
         """Free what the voice holds. It can still be used afterwards."""

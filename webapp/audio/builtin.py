@@ -1,10 +1,16 @@
-"""The built-in voice: eSpeak NG with a language-neutral phoneme table, in a worker process."""
+"""The built-in voice: eSpeak NG with a language-neutral phoneme table, and effects of our own."""
 
-from learner.phonemes import Pronunciation
-from webapp.audio.base import Speech, VoiceError
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from webapp.audio.base import Fidelity, Key, Sound, Speech, Utterance, VoiceError
+from webapp.audio.espeak.effects import shaped, with_breath
 from webapp.audio.espeak.engine import synthesise
-from webapp.audio.espeak.transcription import transcribe
-from webapp.worker import Worker, WorkerError
+from webapp.audio.espeak.likeness import heard
+from webapp.audio.espeak.transcription import speakable, transcribe
+from webapp.audio.supervision import Supervised
 
 _TIME_LIMIT = 15.0  # Seconds, with room for a slow laptop to start the process.
 
@@ -13,17 +19,25 @@ class BuiltinVoice:
     """eSpeak NG crashes on concurrent calls, so all of them queue for one process."""
 
     def __init__(self) -> None:
-        self._worker = Worker()
+        self._process = Supervised(_TIME_LIMIT)
 
-    def speak(self, phonemes: Pronunciation, *, framed: bool = False) -> Speech:
-        script = transcribe(phonemes, framed=framed)
-        if not script.segments:
+    def speak(self, utterance: Utterance) -> Speech:
+        phonemes = [sound.ipa for sound in utterance.sounds]
+        segments = speakable(phonemes, framed=utterance.framed)
+        if not segments:
             raise VoiceError(f"The voice speaks IPA, and has no sound for “{' '.join(phonemes)}”.")
-        try:
-            samples, rate = self._worker.call(synthesise, script.segments, timeout=_TIME_LIMIT)
-        except WorkerError as error:
-            raise VoiceError(f"The voice failed: {error}.") from error
-        return Speech(samples, rate, script.approximate, script.unknown)
+        plain = self._process.call(synthesise, segments, utterance.slow)
+        pieces = [shaped(piece, segment) for piece, segment in zip(plain, segments, strict=True)]
+        edges = [0, *accumulate(map(len, pieces))]
+        owners = [segment.phoneme for segment in segments]
+        starts = [edges[sum(o < index for o in owners)] for index in range(len(phonemes) + 1)]
+        return Speech(with_breath(np.concatenate(pieces)), tuple(pairwise(starts)))
+
+    def fidelity(self, sounds: Sequence[Sound]) -> tuple[Fidelity, ...]:
+        return transcribe([sound.ipa for sound in sounds]).fidelity
+
+    def key(self, sounds: Sequence[Sound]) -> Key:
+        return heard(speakable([sound.ipa for sound in sounds], framed=True))
 
     def close(self) -> None:
-        self._worker.close()
+        self._process.close()

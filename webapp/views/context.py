@@ -7,8 +7,7 @@ from typing import Any
 
 from flask import Blueprint, Flask, Response, current_app, g, request, session
 
-from webapp.audio import DEFAULT_VOICE, VOICES
-from webapp.audio.base import Voice
+from webapp.audio.voices import Voices
 from webapp.services.jobs import Jobs
 from webapp.services.review import Reviews
 from webapp.storage.catalogue import Catalogue
@@ -20,17 +19,17 @@ class Services:
     catalogue: Catalogue
     reviews: Reviews
     jobs: Jobs
-    voice: Voice
+    voices: Voices
 
     def close(self) -> None:
         self.reviews.close()
         self.jobs.close()
-        self.voice.close()
+        self.voices.close()
 
 
 def attach(app: Flask, folder: Path) -> None:
     catalogue = Catalogue(folder)
-    services = Services(catalogue, Reviews(), Jobs(catalogue), VOICES[DEFAULT_VOICE]())
+    services = Services(catalogue, Reviews(), Jobs(catalogue), Voices())
     app.extensions["lexistrap"] = services
     app.teardown_request(lambda _: g.pop("opened", ExitStack()).close())
 

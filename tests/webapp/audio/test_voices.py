@@ -1,84 +1,46 @@
-"""No one listens here: the samples are measured."""
-
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from dataclasses import replace
 
-import numpy as np
 import pytest
 
-from webapp.audio import VOICES
-from webapp.audio.base import VoiceError
-from webapp.audio.espeak.transcription import Segment, transcribe
-from webapp.services.chart import chart
-
-RATE = 22050
-
-
-@pytest.fixture(scope="module", params=VOICES)
-def voice(request):
-    with closing(VOICES[request.param]()) as voice:
-        yield voice
+from tests.webapp.audio.measures import pitch, sounds
+from webapp.audio.base import Utterance
+from webapp.audio.signal import count
+from webapp.audio.voices import VOICES, Voices
+from webapp.audio.wav import read_sound
 
 
-def samples(voice, text, **options):
-    speech = voice.speak(tuple(text.split()), **options)
-    assert speech.rate == RATE
-    return np.frombuffer(speech.samples, "<i2").astype(float)
+@pytest.fixture(scope="module")
+def voices():
+    with closing(Voices(cache_bytes=50_000)) as voices:
+        yield voices
 
 
-def centroid(signal):
-    power = np.abs(np.fft.rfft(signal)) ** 2
-    return power @ np.fft.rfftfreq(len(signal), 1 / RATE) / power.sum()
+def test_the_cache_keeps_what_was_used_last_within_its_bound(voices):
+    def play(text):
+        return voices.play("builtin", Utterance(sounds(text)))
+
+    kept, dropped = play("t a"), play("t e")
+    for text in ("t i", "t o", "t u"):
+        assert play("t a") is kept
+        play(text)
+    assert play("t e") is not dropped
 
 
-def pitch(signal):
-    middle = signal[len(signal) // 3 :][:2000]
-    lags = np.arange(RATE // 300, RATE // 60)
-    return RATE / lags[np.argmax([middle[lag:] @ middle[:-lag] for lag in lags])]
+@pytest.mark.parametrize("name", VOICES)
+def test_every_voice_speaks_sound_by_sound(voices, name):
+    english = next(v.id for v in voices.installed() if v.language.startswith("en"))
+    spelled = tuple(replace(s, spelling=s.ipa.strip("ˈ")) for s in sounds("ˈ t a m"))
+    playback = voices.play(name, Utterance(spelled, system_voice=english), apart=True)
+    samples, _ = read_sound(playback.wav)
+    stress, *times = [(count(start), count(end)) for start, end in playback.times]
+    assert stress == (0, 0)
+    assert all(samples[start:end].std() > 0.01 for start, end in times)
+    assert times[1][0] - times[0][1] > count(0.2) and not samples[times[0][1] : times[1][0]].any()
 
 
-def test_every_sound_of_the_editor_can_be_heard(voice):
-    assert [p for p in chart() if samples(voice, p, framed=True).std() < 500] == []
-    assert transcribe(tuple(chart())).unknown == ()
-
-
-def test_the_sound_follows_the_phonemes(voice):
-    assert centroid(samples(voice, "s")) > centroid(samples(voice, "ʃ")) > 1500
-    assert centroid(samples(voice, "a")) > 1.5 * centroid(samples(voice, "u"))
-    assert len(samples(voice, "t aː")) > 1.2 * len(samples(voice, "t a"))
-    assert pitch(samples(voice, "m á")) > 1.15 * pitch(samples(voice, "m à"))
-
-
-def test_a_word_of_stops_alone_is_released(voice):
-    assert samples(voice, "ʔ").std() > 500
-
-
-def test_the_longest_pronunciation_is_said_whole(voice):
-    assert len(samples(voice, "t͡ʃʰ ã́ː " * 50)) > 25 * len(samples(voice, "t͡ʃʰ ã́ː"))
-
-
-def test_calls_from_many_threads(voice):
-    with ThreadPoolExecutor(8) as pool:
-        assert all(signal.std() > 500 for signal in pool.map(samples, [voice] * 40, ["t a"] * 40))
-
-
-def test_what_cannot_be_said_is_named_and_never_reaches_the_engine(voice):
-    speech = voice.speak(("ǃ", "a", "]]hello", "AH0"))
-    assert (speech.approximate, speech.unknown) == (("ǃ",), ("]]hello", "AH0"))
-    with pytest.raises(VoiceError, match="AH0"):
-        voice.speak(("AH0",))
-
-
-@pytest.mark.parametrize(
-    ("text", "segments"),
-    [
-        ("a ˈg a:", [Segment("a"), Segment("ɡ"), Segment("a", long=True, stressed=True)]),
-        ("ṹ", [Segment("u\u0303", stressed=True, tone=(4, 4))]),
-        ("a n ˧˥", [Segment("a", stressed=True, tone=(3, 5)), Segment("n")]),
-        ("ŋ̀", [Segment("ŋ̩", stressed=True, tone=(2, 2))]),
-        ("ᵐb t͡ʃ sː", [Segment(sound) for sound in ("m", "b", "tʃ", "s", "s")]),
-    ],
-)
-def test_transcription(text, segments):
-    script = transcribe(tuple(text.split()))
-    assert (list(script.segments), script.approximate, script.unknown) == (segments, (), ())
+def test_sound_by_sound_a_tone_is_said_on_its_vowel(voices):
+    playback = voices.play("builtin", Utterance(sounds("u n ˥")), apart=True)
+    samples, _ = read_sound(playback.wav)
+    vowel, _, tone = (samples[count(start) : count(end)] for start, end in playback.times)
+    assert pitch(tone) > 1.2 * pitch(vowel)

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from webapp.audio.espeak.tones import TONES
+
 
 def _table(text: str) -> dict[str, str]:
     items = unicodedata.normalize("NFD", text).split()
@@ -12,8 +14,7 @@ def _table(text: str) -> dict[str, str]:
 BASE_TABLE = "base1"
 CONSONANTS = _table("""
     p base2/p   b base1/b   t base2/t   d base1/d   ʈ hi/t.     ɖ hi/d.     c base1/c   ɟ base1/J
-    k base2/k   ɡ base1/g   q base1/q   ʔ base1/?   t̪ base1/t[  d̪ base1/d[  kʼ am/k`
-    pʰ hi/p#    tʰ hi/t#    ʈʰ hi/t.#   kʰ hi/k#    bʰ hi/b#    dʰ hi/d#    ɖʰ hi/d.#   ɡʰ hi/g#
+    k base2/k   ɡ base1/g   q base1/q   ʔ base1/?   t̪ base1/t[  d̪ base1/d[
     m base1/m   n base1/n   ɳ base1/n.  ɲ base1/n^  ŋ base1/N
     r base1/R2  ʀ base1/r"  ɾ base1/*   ɽ base1/r.
     β base1/B   f base1/f   v base1/v   θ base1/T   ð base1/D   s base1/s   z base1/z
@@ -36,23 +37,22 @@ VOWELS = _table("""
     o vowel/o_2:o     ə vowel/@:@       ɛ vowel/ee_5:e    œ vowel/oe_4:@    ɜ vowel/@_low:@
     ɞ vowel/oe:@      ʌ vowel/V:@       ɔ vowel/oo_2:o    æ vowel/&_2:a     ɐ vowel/a#_3:@
     a vowel/a_2:a     ɑ vowel/aa_2:a    ɒ vowel/0:o
-    ĩ vnasal/i_n:i    ɪ̃ vnasal/ii_n:i   ũ vnasal/u_n:u    ẽ vnasal/e_n:e    õ vnasal/o_n:o
-    ɛ̃ vnasal/ee_n2:e  œ̃ vnasal/W_n:@    ʌ̃ vnasal/V_n:@    ɔ̃ vnasal/oo_n2:o  æ̃ vnasal/&_n:a
-    ɐ̃ vnasal/a#_n:@   ã vnasal/a_n:a    ɑ̃ vnasal/aa_n4:a
+    ĩ vnasal/i_n:i    ɪ̃ vnasal/ii_n:i   ũ vnasal/u_n:u    ẽ vnasal/e_n:e    ɛ̃ vnasal/ee_n2:e
+    æ̃ vnasal/&_n:a    ɐ̃ vnasal/a#_n:@   ã vnasal/a_n:a
 """)
 
-# Sounds that eSpeak NG lacks, each with the nearest one that it has.
-STAND_INS = _table("""
-    ɓ b   ɗ d   ʄ ɟ   ɠ ɡ   ʛ ɡ   ɢ ɡ   ʡ ʔ   ʘ p   ǀ t   ǃ ʈ   ǂ c   ǁ ɬ   ɱ m   ɴ ŋ   ʙ b   ⱱ ʋ
-    ɺ ɾ   ɸ f   ɮ ʒ   ɦ h   ʜ ħ   ʢ ʕ   ɻ ɹ   ɰ ɣ   ɥ j   ʟ ɫ   ɶ œ   ɝ ɚ   ʼ ʔ
-""")
+AFFRICATES = {sound: tuple(sound) for sound in ("ts", "dz", "tʃ", "dʒ", "tɕ", "dʑ", "ʈʂ")}
+STOPS = {*"pbtdʈɖcɟkɡqʔ", "t̪", "d̪", *AFFRICATES}
 
-Tone = tuple[int, int]  # The pitch at the start and at the end, from 1 (lowest) to 5.
-TONES = [(start, end) for start in range(1, 6) for end in range(1, 6)]
+# Each voiceless obstruent that has a voiced partner.
+VOICED = _table("""
+    p b   t d   t̪ d̪   ʈ ɖ   c ɟ   k ɡ   f v   θ ð   s z   ʃ ʒ   ʂ ʐ   ɕ ʑ   ç ʝ   x ɣ   χ ʁ
+    ts dz   tʃ dʒ   tɕ dʑ
+""")
 
 # A mnemonic has at most four bytes, and ours must not clash with the base table's.
 MNEMONICS = {
     sound: source.partition("/")[2] if source.startswith(f"{BASE_TABLE}/") else f"X{number:02x}"
     for number, (sound, source) in enumerate((CONSONANTS | SYLLABICS | VOWELS).items())
 }
-TONE_MNEMONICS = {(start, end): f"Y{start}{end}" for start, end in TONES}
+TONE_MNEMONICS = {tone: "Y" + "".join(map(str, tone)) for tone in TONES}

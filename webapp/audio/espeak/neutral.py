@@ -9,19 +9,25 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from webapp.audio.espeak import inventory
 from webapp.audio.espeak.phontab import Phoneme, PhonemeData
+from webapp.audio.espeak.tones import Tone
 
 PLAIN_VOICE = "ipa"
 TONE_VOICE = "ipatone"
 
 # Each voice takes its rhythm from a language. Shan has tones and no tone sandhi.
 _LANGUAGES = {PLAIN_VOICE: "eo", TONE_VOICE: "shn"}
+_PITCH_RANGES = {PLAIN_VOICE: "82 118", TONE_VOICE: "85 145"}
 _TABLE = "ipa"
 _BASE_CODES = 108
 _DEFAULT_TONE_CODE = 17
 _VOWEL_CLASS_CODES = range(28, 34)
 _VOWEL_LENGTH = 85
+_ENVELOPE = 128  # Bytes.
+_PITCHES = (5, 23, 43, 66, 92)  # Of the five tone levels, about equal in musical steps.
 
 
 def write_data(source: Path, folder: Path) -> None:
@@ -34,7 +40,7 @@ def write_data(source: Path, folder: Path) -> None:
     table.append(replace(_tone(data, "1", (3, 3)), code=_DEFAULT_TONE_CODE))
     data.write(folder, _TABLE, inventory.BASE_TABLE, table)
 
-    for name in ("phondata", "intonations", "eo_dict"):
+    for name in ("intonations", "eo_dict"):
         shutil.copyfile(source / name, folder / name)
     (folder / "lang").mkdir()
     (folder / "voices").mkdir()
@@ -45,7 +51,8 @@ def write_data(source: Path, folder: Path) -> None:
             "phonemes": _TABLE,
             "dictionary": "eo",
             "speed": "70",
-            "stressLength": "220 220 220 220 0 0 240 240",
+            "pitch": _PITCH_RANGES[voice],
+            "stressLength": "170 170 210 210 0 0 250 250",
         }
         lines = "".join(f"{key} {value}\n" for key, value in settings.items())
         (folder / "voices" / voice).write_text(lines, encoding="ascii")
@@ -85,14 +92,15 @@ def _tones(data: PhonemeData) -> Iterator[Phoneme]:
     return (_tone(data, mnemonic, tone) for tone, mnemonic in inventory.TONE_MNEMONICS.items())
 
 
-def _tone(data: PhonemeData, mnemonic: str, tone: inventory.Tone) -> Phoneme:
-    start, end = tone
-    shape = "level" if start == end else "rise" if start < end else "fall"
-    low, high = (18 * level - 13 for level in sorted(tone))
+def _tone(data: PhonemeData, mnemonic: str, tone: Tone) -> Phoneme:
+    """The record holds the lowest and highest pitch, and an envelope the path between them."""
+    low, high = min(tone), max(tone)
+    path = np.interp(np.linspace(0, 1, _ENVELOPE), np.linspace(0.15, 0.85, len(tone)), tone)
+    envelope = 255 * (path - low) / max(1, high - low)
     return replace(
         data.table("cmn")["55"],
         mnemonic=mnemonic.encode(),
-        program=data.add_tone_program(f"envelope/p_{shape}"),
-        start=low,
-        end=max(high, low + 2),
+        program=data.add_tone_program(envelope.astype(np.uint8).tobytes()),
+        start=_PITCHES[low - 1],
+        end=_PITCHES[high - 1] + 2,
     )

@@ -34,6 +34,7 @@ class PhonemeData:
 
     def __init__(self, folder: Path) -> None:
         self._phontab = (folder / "phontab").read_bytes()
+        self._sounds = bytearray((folder / "phondata").read_bytes())
         self._programs = array("H", (folder / "phonindex").read_bytes())
         self._tables: dict[str, dict[int, Phoneme]] = {}
         offset = 4
@@ -49,7 +50,7 @@ class PhonemeData:
         self._program_starts = sorted(starts | {len(self._programs)})
         self._neutral = {0}
         manifest = (folder / "phondata-manifest").read_text(encoding="utf-8").splitlines()
-        rows = (line.split() for line in manifest if line[:2] in ("S ", "E "))
+        rows = (line.split() for line in manifest if line.startswith("S "))
         self._addresses = {row[2]: int(row[1], 16) for row in rows}
 
     def table(self, name: str) -> dict[str, Phoneme]:
@@ -60,8 +61,9 @@ class PhonemeData:
     def add_vowel_program(self, spectrum: str) -> int:
         return self._add_program(0xB000, self._addresses[spectrum] // 4)
 
-    def add_tone_program(self, envelope: str) -> int:
-        return self._add_program(0x9200, self._addresses[envelope])
+    def add_tone_program(self, envelope: bytes) -> int:
+        self._sounds += envelope
+        return self._add_program(0x9200, len(self._sounds) - len(envelope))
 
     def neutralise(self, program: int, shared_codes: int) -> None:
         """Stop a program, and those it calls, from changing, inserting or appending phonemes.
@@ -91,6 +93,7 @@ class PhonemeData:
         tables = bytes([len(self._tables) + 1]) + self._phontab[1:]
         (folder / "phontab").write_bytes(tables + header + records)
         (folder / "phonindex").write_bytes(self._programs.tobytes())
+        (folder / "phondata").write_bytes(self._sounds)
 
     def _add_program(self, instruction: int, address: int) -> int:
         start = len(self._programs)

@@ -6,119 +6,219 @@ command or as spelling.
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from typing import get_args
 
-from learner.phonemes import TIE_BARS, TONE_LETTERS, Pronunciation, is_mark
-from webapp.audio.espeak.inventory import MNEMONICS, STAND_INS, SYLLABICS, VOWELS, Tone
+from learner.phonemes import TIE_BARS, is_mark
+from webapp.audio.base import Fidelity
+from webapp.audio.espeak import tones
+from webapp.audio.espeak.inventory import MNEMONICS, STOPS, VOICED, VOWELS
+from webapp.audio.espeak.segments import PRIMARY, SECONDARY, UNSTRESSED, Segment
+from webapp.audio.espeak.symbols import (
+    CLICKS,
+    COMPOSED,
+    CONSONANT_MARKS,
+    NEAR,
+    SHORT,
+    SYLLABIC,
+    as_glide,
+    marked,
+)
 
 _RESPELLED = str.maketrans(
-    {"g": "ɡ", ":": "ː", "ʱ": "ʰ", "\u030d": "\u0329", "ʧ": "tʃ", "ʤ": "dʒ", "ʦ": "ts", "ʣ": "dz"}
-    | dict.fromkeys(TIE_BARS + ".‿⁻ˌ", "")
+    {"g": "ɡ", ":": "ː", "’": "ʼ", "ˁ": "ˤ", "ɩ": "ɪ", "ɷ": "ʊ", "ǝ": "ə", "ε": "ɛ", "ł": "ɫ"}
+    | {"ʧ": "tʃ", "ʤ": "dʒ", "ʦ": "ts", "ʣ": "dz", "ʨ": "tɕ", "ʥ": "dʑ", "ʗ": "ǃ", "ʇ": "ǀ"}
+    | {"\u030d": SYLLABIC, "\u030a": "\u0325", "\u0311": "\u032f", "˔": "\u031d", "˕": "\u031e"}
+    | {"˖": "\u031f", "˗": "\u0320", "↓": "ꜜ", "↑": "ꜛ", "!": "ǃ", "ʖ": "ǁ"}
+    | dict.fromkeys(TIE_BARS + ".‿⁻-|‖#$()⁽⁾◌ ", "")
 )
-_LEVELS = {letter: index % 5 + 1 for index, letter in enumerate(TONE_LETTERS)}
-_ACCENTS = {
-    "\u030b": (5, 5),
-    "\u0301": (4, 4),
-    "\u0304": (3, 3),
-    "\u0300": (2, 2),
-    "\u030f": (1, 1),
-    "\u030c": (2, 4),
-    "\u0302": (4, 2),
-}
-_RAISED = {"ʰ": "h", "ʷ": "w", "ᵐ": "m", "ⁿ": "n", "ᵑ": "ŋ"}
-_STOPS = {*"pbtdʈɖcɟkɡqʔ", "t̪", "d̪"}
-_NASAL, _SYLLABIC = "\u0303", "\u0329"
-_SOUND = re.compile("|".join(sorted(MNEMONICS, key=len, reverse=True)) + "|.", re.DOTALL)
-
-
-@dataclass(frozen=True)
-class Segment:
-    """One sound of the inventory. Only one that carries a syllable has the other attributes."""
-
-    sound: str
-    long: bool = False
-    stressed: bool = False
-    tone: Tone | None = None
-
-    @property
-    def syllabic(self) -> bool:
-        return self.sound in VOWELS or self.sound in SYLLABICS
+_STRESSES = {"ˈ": PRIMARY, "ˌ": SECONDARY}
+_STEPS = {"ꜜ": -1, "ꜛ": 1}
+_LETTERS = {**{sound: Segment(sound) for sound in MNEMONICS}, **COMPOSED, **NEAR}
+_SYMBOL = re.compile("|".join(sorted(_LETTERS, key=len, reverse=True)) + "|.", re.DOTALL)
+_WORST_LAST: tuple[Fidelity, ...] = get_args(Fidelity)
 
 
 @dataclass(frozen=True)
 class Script:
-    """What to say, with the phonemes that it renders only nearly or leaves out."""
+    """What to say, and how well it renders each phoneme."""
 
     segments: tuple[Segment, ...]
-    approximate: tuple[str, ...]
-    unknown: tuple[str, ...]
+    fidelity: tuple[Fidelity, ...]
 
 
-def transcribe(phonemes: Pronunciation, *, framed: bool = False) -> Script:
-    """Without a stress mark, the first syllable is stressed."""
+def transcribe(phonemes: Sequence[str]) -> Script:
+    """Marks with nothing to sit on, such as a lone ˧˥ or ʰ, are put on [a] or [t]."""
+    symbols = [_symbols(phoneme) for phoneme in phonemes]
+    flat = [symbol for each in symbols for symbol in each or ()]
     word = _Word()
-    approximate, unknown = [], []
-    for phoneme in phonemes:
-        text = unicodedata.normalize("NFD", phoneme).translate(_RESPELLED)
-        symbols = _SOUND.findall(text)
-        if not all(s in MNEMONICS or s in STAND_INS or is_mark(s) for s in symbols):
-            unknown.append(phoneme)
-        elif not word.add(symbols):
-            approximate.append(phoneme)
-    segments = word.segments
+    if flat and not any(symbol in _LETTERS for symbol in flat):
+        word.add(["t" if flat[0] in CONSONANT_MARKS else "a"], 0)
+    fidelity = [
+        "unknown" if each is None else word.add(each, index) for index, each in enumerate(symbols)
+    ]
+    if word.stress and len(flat) == 1:
+        word.add(["t", "a"], len(phonemes) - 1)
+    return Script(tuple(word.segments), tuple(fidelity))
+
+
+def speakable(phonemes: Sequence[str], *, framed: bool) -> tuple[Segment, ...]:
+    """The segments, with the vowels and the stress that the engine needs to say them.
+
+    With neither a stress mark nor a tone, the first syllable is stressed. An added vowel belongs
+    to a phoneme before the first, or after the last.
+    """
+    segments = list(transcribe(phonemes).segments)
     if segments and not any(segment.syllabic for segment in segments):
+        after = Segment("a", stress=PRIMARY, phoneme=len(phonemes))
         if framed:
-            segments = [Segment("a"), *segments, Segment("a", stressed=True)]
-        elif segments[-1].sound in _STOPS:
-            segments.append(Segment("ə"))  # A stop cannot be heard until it is released.
-    if not any(segment.stressed for segment in segments):
+            segments = [Segment("a", phoneme=-1), *segments, after]
+        elif any(s.sound in STOPS or s.glide or s.sound in "jwʲɾɽhʍ" for s in segments):
+            segments.append(replace(after, sound="ə", length=SHORT))  # These need a release.
+    if not any(segment.stress == PRIMARY or segment.tone for segment in segments):
         for index, segment in enumerate(segments):
-            if segment.syllabic:
-                segments[index] = replace(segment, stressed=True)
+            if segment.syllabic and segment.stress == UNSTRESSED:
+                segments[index] = replace(segment, stress=PRIMARY)
                 break
-    return Script(tuple(segments), tuple(dict.fromkeys(approximate)), tuple(dict.fromkeys(unknown)))
+    return tuple(segments)
+
+
+def is_vowel(phoneme: str) -> bool:
+    """Whether a phoneme carries a syllable."""
+    return not is_bare_mark(phoneme) and any(s.syllabic for s in transcribe([phoneme]).segments)
+
+
+def is_bare_mark(phoneme: str) -> bool:
+    """Whether a phoneme is only a tone, a stress mark, a break or the like."""
+    symbols = _symbols(phoneme)
+    return symbols is not None and not any(symbol in _LETTERS for symbol in symbols)
+
+
+def carriers(phonemes: Sequence[str]) -> list[int | None]:
+    """The index of the phoneme on which each is heard: its own, unless it is a bare mark.
+
+    None, for a mark that changes nothing before it.
+    """
+    word = _Word()
+    found: list[int | None] = []
+    for index, phoneme in enumerate(phonemes):
+        before = list(word.segments)
+        word.add(_symbols(phoneme) or [], index)
+        pairs = zip_longest(before, word.segments)
+        changed = ((old or before[-1]).phoneme for old, new in pairs if before and old != new)
+        found.append(next(changed, None) if is_bare_mark(phoneme) else index)
+    return found
+
+
+def _symbols(phoneme: str) -> list[str] | None:
+    """None, if the phoneme is not IPA."""
+    text = tones.without_sandhi(unicodedata.normalize("NFD", phoneme)).translate(_RESPELLED)
+    text = re.sub("^'", "ˈ", text).replace("'", "ʼ")
+    symbols = _SYMBOL.findall(text)
+    return (
+        symbols if all(s in _LETTERS or s in tones.SIGNS or is_mark(s) for s in symbols) else None
+    )
 
 
 @dataclass
 class _Word:
     segments: list[Segment] = field(default_factory=list)
-    stress_pending: bool = False
+    stress: int = UNSTRESSED  # Of the next syllable.
+    register: int = 0  # The levels by which downsteps and upsteps have moved later tones.
 
-    def add(self, symbols: list[str]) -> bool:
-        """Add one phoneme, and say whether all of it could be rendered."""
-        rendered = [self._add_symbol(s) for s in symbols if s not in _LEVELS and s not in _ACCENTS]
-        pitches = [_LEVELS[s] for s in symbols if s in _LEVELS]
-        pitches += [pitch for s in symbols for pitch in _ACCENTS.get(s, ())]
-        return (not pitches or self._set_tone(pitches)) and all(rendered)
+    def add(self, symbols: list[str], phoneme: int) -> Fidelity:
+        first = len(self.segments)
+        signs = "".join(symbol for symbol in symbols if symbol in tones.SIGNS)
+        shift = self.register + (_STEPS.get(symbols[0], 0) if symbols else 0)
+        grades: list[Fidelity] = ["exact"]
+        for symbol in symbols:
+            if symbol == "ˀ" and signs and not any(s in _LETTERS for s in symbols):
+                grades.append(self._creak())
+            elif symbol not in tones.SIGNS:
+                grades.append(self._add_symbol(symbol, phoneme))
+        self._join_vowels(first)
+        self._place_stress(first)
+        if signs:
+            grades.append(self._set_tone(signs, shift, first))
+        if len(self.segments) > first + 1:
+            grades.append("composed")
+        return max(grades, key=_WORST_LAST.index)
 
-    def _add_symbol(self, symbol: str) -> bool:
-        last = self.segments[-1] if self.segments else None
-        if symbol == "ˈ":
-            self.stress_pending = True
-        elif symbol in MNEMONICS or symbol in _RAISED or symbol in STAND_INS:
-            segment = Segment(_RAISED.get(symbol) or STAND_INS.get(symbol) or symbol)
-            if segment.syllabic and self.stress_pending:
-                segment, self.stress_pending = replace(segment, stressed=True), False
-            self.segments.append(segment)
-            return symbol not in STAND_INS
-        elif last and symbol == "ː":
-            self.segments[-1:] = [replace(last, long=True)] if last.syllabic else [last, last]
-        elif last and symbol in (_NASAL, _SYLLABIC) and last.sound + symbol in MNEMONICS:
-            self.segments[-1] = replace(last, sound=last.sound + symbol)
+    def _add_symbol(self, symbol: str, phoneme: int) -> Fidelity:
+        if symbol in _STRESSES:
+            self.stress = _STRESSES[symbol]
+        elif symbol in _STEPS:
+            self.register += _STEPS[symbol]
+        elif symbol in _LETTERS:
+            if symbol in CLICKS and self.segments and self.segments[-1].sound in ("k", "ɡ", "q"):
+                self.segments[-1] = self.segments[-1].plus("unreleased")
+            self.segments.append(replace(_LETTERS[symbol], phoneme=phoneme))
+            return "near" if symbol in NEAR else "composed" if symbol in COMPOSED else "exact"
         else:
-            return False
-        return True
+            return self._add_mark(symbol, phoneme)
+        return "exact"
 
-    def _set_tone(self, pitches: list[int]) -> bool:
-        """Put a tone on the latest syllable. The engine has no contour that turns."""
-        if self.segments and self.segments[-1].sound + _SYLLABIC in MNEMONICS and self._is_bare():
-            self.segments[-1] = Segment(self.segments[-1].sound + _SYLLABIC)
-        for index in reversed(range(len(self.segments))):
-            if self.segments[index].syllabic:
-                self.segments[index] = replace(self.segments[index], tone=(pitches[0], pitches[-1]))
-                return sorted(pitches) in (pitches, pitches[::-1])
+    def _add_mark(self, mark: str, phoneme: int) -> Fidelity:
+        if mark == "ʼ" and self._eject():
+            return "composed"
+        if self.segments and (result := marked(self.segments[-1], mark)):
+            own = mark == "ː" or not result[0].effects
+            self.segments[-1:] = result
+            return "exact" if own else "composed"
+        letter = "ʔ" if mark in "ˀʼ" else unicodedata.normalize("NFKC", mark).replace("g", "ɡ")
+        if letter not in _LETTERS:
+            return "near"
+        raised = replace(_LETTERS[letter], phoneme=phoneme)
+        brief = raised if letter in "hɦʔ" else replace(raised, length=SHORT)
+        self.segments.append(as_glide(raised) if raised.vocalic else brief)
+        return "near" if letter in NEAR else "composed"
+
+    def _eject(self) -> bool:
+        """Make an ejective of the latest obstruent, reaching back past the ʷ of kʷʼ."""
+        for index in reversed(range(len(self.segments))[-2:]):
+            segment = self.segments[index]
+            if segment.sound in VOICED or segment.sound in ("q", "ɬ", "ʈʂ"):
+                self.segments[index] = segment.plus("ejective")
+                return True
+            if segment.sound not in "wʲ":
+                break
         return False
 
-    def _is_bare(self) -> bool:
-        """Whether no vowel is left to take a tone, so that a nasal such as ŋ́ must carry it."""
-        return all(segment.tone for segment in self.segments if segment.syllabic)
+    def _join_vowels(self, first: int) -> None:
+        """The vowels of one phoneme make a diphthong. Unless marked, its first is the nucleus."""
+        vowels = [i for i in self._syllables(first) if self.segments[i].sound in VOWELS]
+        for index in vowels[1:]:
+            if index - 1 in vowels:
+                self.segments[index] = as_glide(self.segments[index])
+
+    def _place_stress(self, first: int) -> None:
+        if self.stress and (syllables := self._syllables(first)):
+            self.segments[syllables[0]] = replace(self.segments[syllables[0]], stress=self.stress)
+            self.stress = UNSTRESSED
+
+    def _creak(self) -> Fidelity:
+        """A glottal stop inside a tone, as in Vietnamese ˦ˀ˥."""
+        for index in self._syllables(0)[-1:]:
+            self.segments[index] = self.segments[index].plus("creaky")
+            return "composed"
+        return "near"
+
+    def _set_tone(self, signs: str, shift: int, first: int) -> Fidelity:
+        """Put a tone on the latest syllable. A nasal such as ŋ́ becomes one to carry its own."""
+        last = self.segments[-1] if self.segments else None
+        taken = all(self.segments[index].tone for index in self._syllables(0)[-1:])
+        accented = len(self.segments) > first and unicodedata.combining(signs[0])
+        bare = not self._syllables(first) and (taken or accented)
+        if last and bare and last.sound + SYLLABIC in MNEMONICS:
+            self.segments[-1] = replace(last, sound=last.sound + SYLLABIC)
+        for index in self._syllables(0)[-1:]:
+            earlier = self.segments[index].tone
+            tone, exact = tones.read_tone(signs, shift)
+            self.segments[index] = replace(self.segments[index], tone=tone)
+            return "exact" if exact and not earlier else "near"
+        return "near"
+
+    def _syllables(self, first: int) -> list[int]:
+        return [i for i in range(first, len(self.segments)) if self.segments[i].syllabic]

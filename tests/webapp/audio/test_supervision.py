@@ -1,0 +1,26 @@
+import os
+import time
+from contextlib import closing
+
+import pytest
+
+from webapp.audio.base import VoiceError
+from webapp.audio.supervision import Supervised
+
+
+def test_a_crash_and_a_hang_each_cost_one_call():
+    with closing(Supervised(limit=1.5)) as process:
+        with pytest.raises(VoiceError, match="stopped"):
+            process.call(os._exit, 1)
+        with pytest.raises(VoiceError, match="too long"):
+            process.call(time.sleep, 60)
+        assert process.call(abs, -1) == 1
+
+
+def test_after_a_hang_it_can_rest():
+    with closing(Supervised(limit=0.2, rest=60)) as process:
+        with pytest.raises(VoiceError):
+            process.call(time.sleep, 60)
+        with pytest.raises(VoiceError, match="too long") as refusal:
+            process.call(abs, -1)
+        assert refusal.value.__cause__ is None

@@ -1,0 +1,43 @@
+"""A speaker's recording, made fit to keep."""
+
+import numpy as np
+
+from webapp.audio.signal import Samples, count, levelled, levels, resampled, window
+from webapp.audio.wav import read_sound, write_wav
+from webapp.errors import UserError
+from webapp.phrases import Phrase
+
+MAX_BYTES = 12 * 2**20  # Ten seconds of the finest stereo that is read.
+
+LEVEL = 0.16  # That of the built-in voice's stressed vowels.
+
+_MAX_SECONDS = 10
+_STEP = count(0.005)
+_QUIETEST = 0.003  # About -50 dB: below this, a clip holds a room's hiss at most.
+
+_TOO_LONG = Phrase("That is too long. A recording can last {seconds} seconds.")
+_SILENT = Phrase("That recording is silent. Check the microphone, and speak closer to it.")
+
+
+def prepare(data: bytes, margin: float) -> bytes:
+    """A sound file as mono WAV, levelled, and trimmed to `margin` seconds around its sound."""
+    if len(data) > MAX_BYTES:
+        raise UserError(_TOO_LONG.given(seconds=_MAX_SECONDS))
+    samples, rate = read_sound(data)
+    if len(samples) > _MAX_SECONDS * rate:
+        raise UserError(_TOO_LONG.given(seconds=_MAX_SECONDS))
+    samples = resampled(samples - samples.mean(), rate) if len(samples) else samples
+    if len(samples) < _STEP or levels(samples, _STEP).max() < _QUIETEST:
+        raise UserError(_SILENT.given())
+    samples = trimmed(samples, margin)
+    return write_wav(levelled(samples * window(len(samples), count(0.001)), LEVEL))
+
+
+def trimmed(samples: Samples, margin: float) -> Samples:
+    """Without the ends that are near the noise floor, or 34 dB under the loudest part."""
+    heard = levels(samples, _STEP)
+    # A clip cut close has no floor to measure, so the floor may claim only what is very quiet.
+    floor = min(3 * float(np.percentile(heard, 10)), heard.max() / 8)
+    loud = np.flatnonzero(heard >= max(floor, heard.max() / 50))
+    start, end = loud[0] * _STEP - count(margin), (loud[-1] + 1) * _STEP + count(margin)
+    return samples[max(0, start) : end]
