@@ -142,8 +142,10 @@ dialog.addEventListener("keydown", (event) => event.stopPropagation());
 dialog.addEventListener("close", () => {
   take?.then((started) => started?.stop());
   stop();
-  if (changed) document.body.dispatchEvent(new Event("recordings-changed"));
+  if (!changed) return;
   changed = false;
+  subject.closest("#alike")?.focus({ preventScroll: true }); // Its buttons are about to be replaced.
+  document.body.dispatchEvent(new Event("recordings-changed"));
 });
 
 parts.file.addEventListener("change", async () => {

@@ -7,6 +7,7 @@ take, and fills in the phonemes that have none.
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -94,11 +95,9 @@ def _spliced(model: Speech, sounds: Sequence[Sound]) -> Speech:
         else:
             pieces.append(model.samples[start : end + _OVERLAP if end > start else end])
     samples, starts = cross_faded(pieces, _OVERLAP)
-    spans = (
-        (start, max(start, start + len(piece) - _OVERLAP))
-        for start, piece in zip(starts[1:-1], pieces[1:-1], strict=True)
-    )
-    return Speech(samples, tuple(spans))
+    # An empty piece is placed after the fade that the next one starts in.
+    edges = [min(starts[index:]) for index in range(1, len(starts))]
+    return Speech(samples, tuple(pairwise(edges)))
 
 
 def _fitted(sound: Sound, model: Samples) -> Samples:

@@ -12,35 +12,41 @@ T = TypeVar("T")
 
 
 class Supervised:
-    """Calls queue for one process, and each has `limit` seconds.
+    """Calls queue for one process, which has `limit` seconds to start and answer.
 
-    After a hang, calls fail at once for `rest` seconds, so that a synthesiser that always hangs
-    cannot tie up every thread of the server.
+    After a new one hangs, calls fail at once for `rest` seconds, so that a synthesiser that always
+    hangs cannot tie up every thread of the server.
     """
 
     def __init__(self, limit: float, rest: float = 0.0) -> None:
         self._limit = limit
         self._rest = rest
         self._resting_until = 0.0
+        self._proven = False
         self._turn = threading.Lock()
         self._worker = Worker()
 
     def call(self, function: Callable[..., T], *args: object) -> T:
-        """A call that fails without hanging is made once more, in a new process."""
+        """A process that has answered before gets less time. If it fails, a new one is tried."""
         with self._turn:
-            for _ in range(2):
-                started = time.monotonic()
-                if started < self._resting_until:
-                    raise VoiceError("The voice failed: it took too long.")
+            if time.monotonic() < self._resting_until:
+                raise VoiceError("The voice failed: it took too long.")
+            if self._proven:
                 try:
-                    return self._worker.call(function, *args, timeout=self._limit)
-                except WorkerError as error:
-                    failure = error
-                self._worker.close()
+                    return self._worker.call(function, *args, timeout=self._limit / 5)
+                except WorkerError:
+                    self.close()
+            started = time.monotonic()
+            try:
+                result = self._worker.call(function, *args, timeout=self._limit)
+            except WorkerError as error:
                 if time.monotonic() - started >= self._limit:
                     self._resting_until = time.monotonic() + self._rest
-                    break
-        raise VoiceError(f"The voice failed: {str(failure).rstrip('.')}.") from failure
+                self.close()
+                raise VoiceError(f"The voice failed: {str(error).rstrip('.')}.") from error
+            self._proven = True
+            return result
 
     def close(self) -> None:
+        self._proven = False
         self._worker.close()

@@ -66,6 +66,7 @@ class Voices:
                 return self._cache[digest]
         speech = _one_by_one(self[name], utterance) if apart else self[name].speak(utterance)
         samples = speech.samples * window(len(speech.samples), count(0.001))
+        samples /= max(1.0, np.abs(samples).max())
         times = tuple((start / RATE, end / RATE) for start, end in speech.spans)
         playback = Playback(write_wav(np.concatenate([samples, silence(_TAIL)])), times)
         with self._lock:

@@ -91,7 +91,7 @@ class LanguageVoice:
     def distinct(self, phonemes: Sequence[str]) -> list[str]:
         """One of those that differ only in stress and so share a recording, and no breaks."""
         names = {self._unstressed(name): name for name in sorted(phonemes, key=len, reverse=True)}
-        chosen = {self.recorded_as(name) or name for (_, ipa), name in names.items() if ipa}
+        chosen = {name for (_, ipa), name in names.items() if ipa}
         return [name for name in phonemes if name in chosen]
 
     def is_mark(self, phoneme: str) -> bool:

@@ -61,7 +61,7 @@ def distance(a, b):
 @pytest.mark.parametrize(
     "phonemes",
     [
-        [*CONSONANTS, *"ʘǀǃǂǁɓɗɠwɥɕʑʍ", "pʼ", "tʼ", "kʼ", "tʰ", "m̥"],
+        [*CONSONANTS, *"ʘǀǃǂǁɓɗɠwɥɕʑʍ", "pʼ", "tʼ", "kʼ", "tʰ", "m̥", "ᵐb", "kʷ", "ᵑǃ"],
         [*VOWELS, "ã", "õ", "ɔ̃", "ɑ̃", "ɨ̃", "a̤", "a̰"],
     ],
 )

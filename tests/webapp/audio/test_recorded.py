@@ -35,6 +35,12 @@ def test_a_drawn_out_vowel_is_fitted_to_the_word_at_its_own_pitch(voice):
     assert centroid(usual) == pytest.approx(150, abs=10)
 
 
+def test_spans_stay_in_order_around_a_brief_clip_and_a_mark(voice):
+    speech = say(voice, "a . ǃ ˈ a", ǃ=wav(click()[:200]))
+    edges = [edge for span in speech.spans for edge in span]
+    assert edges == sorted(edges)
+
+
 def test_joins_do_not_click(voice):
     speech = say(voice, "a o u", a=HUM, o=prepare(wav(tone(211, 0.4)), 0.01), u=HUM)
     steepest_of_the_tones = 2 * np.pi * 211 / RATE * np.abs(speech.samples).max()

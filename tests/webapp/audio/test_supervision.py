@@ -1,4 +1,5 @@
 import os
+import signal
 import time
 from contextlib import closing
 
@@ -15,6 +16,14 @@ def test_a_crash_and_a_hang_each_cost_one_call():
         with pytest.raises(VoiceError, match="too long"):
             process.call(time.sleep, 60)
         assert process.call(abs, -1) == 1
+
+
+@pytest.mark.skipif(os.name != "posix", reason="freezes a process with a signal")
+def test_a_process_that_freezes_is_replaced_within_the_call():
+    with closing(Supervised(limit=4)) as process:
+        frozen = process.call(os.getpid)
+        os.kill(frozen, signal.SIGSTOP)
+        assert process.call(os.getpid) != frozen
 
 
 def test_after_a_hang_it_can_rest():

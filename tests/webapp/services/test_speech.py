@@ -49,6 +49,7 @@ def test_stress_variants_share_a_recording_unless_they_differ_in_sound(speaking)
     for name in ("AW1", "AH1"):
         recordings.keep(language, "phoneme", name, HUM)
     assert [voice().recorded_as(name) for name in ("AW2", "AH0")] == ["AW1", ""]
+    assert voice().distinct(["AH", "AH0", "AW", "."]) == ["AH", "AH0", "AW"]
 
 
 def test_a_system_voice_tells_apart_only_what_is_spelled_apart(speaking):

@@ -4,10 +4,11 @@ It errs towards "alike": a needless warning costs a moment, and a missing one a 
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from webapp.audio.base import Key
 from webapp.audio.espeak.inventory import AFFRICATES, STOPS, VOICED
-from webapp.audio.espeak.segments import Segment
+from webapp.audio.espeak.segments import UNSTRESSED, Segment
 from webapp.audio.espeak.symbols import SHORT, SYLLABIC
 
 _SUBTLE = {"raised", "lowered", "advanced", "retracted", "rounded", "spread", "central"}
@@ -17,17 +18,33 @@ _GLIDES = {"i": "j", "ɪ": "j", "u": "w", "ʊ": "w"}
 # Sounds of the inventory whose spectra are too close, each with the one that it passes for.
 _TWINS = {"ʲ": "j", "ʎ": "j", "ʋ": "v", "t̪": "t", "d̪": "d", "ɒ": "ɔ", "ɜ": "ɐ", "ɘ": "ə"}
 
+_SILENT_CLOSURES = STOPS - set(VOICED.values())
 _MID_TONE = (3, 3)  # What the engine gives a syllable without one.
 
 
 def heard(segments: Sequence[Segment]) -> Key:
     """Equal for t͡s and t s, kʰ and k h, nː and n n, a̠ and a."""
-    several = sum(segment.syllabic for segment in segments) > 1
-    key = [part for segment in segments for part in _parts(segment, several)]
-    # The length of a word's first silence cannot be heard.
-    while len(key) > 1 and key[0] == key[1] and key[0] in STOPS and key[0] in VOICED:
+    joined = _joined(segments)
+    several = sum(segment.syllabic for segment in joined) > 1
+    key = [part for segment in joined for part in _parts(segment, several)]
+    # Silence at the edge of a word cannot be heard: a glottal stop, or the length of a closure.
+    while len(key) > 1 and (key[0] == "ʔ" or (key[0] == key[1] and key[0] in _SILENT_CLOSURES)):
         del key[0]
+    while len(key) > 1 and key[-1] == "ʔ":
+        del key[-1]
     return tuple(key)
+
+
+def _joined(segments: Sequence[Segment]) -> list[Segment]:
+    """The same vowel twice, on one pitch, runs together into a long one."""
+    joined: list[Segment] = []
+    for segment in segments:
+        steady = segment.syllabic and len(set(segment.tone)) < 2
+        if steady and joined and replace(joined[-1], stress=UNSTRESSED) == segment:
+            joined[-1] = replace(joined[-1], length=2 * segment.length)
+        else:
+            joined.append(segment)
+    return joined
 
 
 def _parts(segment: Segment, with_stress: bool) -> Iterator[str]:

@@ -127,6 +127,7 @@ class _Word:
     segments: list[Segment] = field(default_factory=list)
     stress: int = UNSTRESSED  # Of the next syllable.
     register: int = 0  # The levels by which downsteps and upsteps have moved later tones.
+    contour: str = ""  # The last phoneme's tone letters or digits, which the next may continue.
 
     def add(self, symbols: list[str], phoneme: int) -> Fidelity:
         first = len(self.segments)
@@ -140,8 +141,12 @@ class _Word:
                 grades.append(self._add_symbol(symbol, phoneme))
         self._join_vowels(first)
         self._place_stress(first)
+        if signs and self.contour and len(self.segments) == first:
+            self._clear_tone()
+            signs = self.contour + signs
         if signs:
             grades.append(self._set_tone(signs, shift, first))
+        self.contour = "" if any(map(unicodedata.combining, signs)) else signs
         if len(self.segments) > first + 1:
             grades.append("composed")
         return max(grades, key=_WORST_LAST.index)
@@ -204,6 +209,10 @@ class _Word:
             self.segments[index] = self.segments[index].plus("creaky")
             return "composed"
         return "near"
+
+    def _clear_tone(self) -> None:
+        for index in self._syllables(0)[-1:]:
+            self.segments[index] = replace(self.segments[index], tone=())
 
     def _set_tone(self, signs: str, shift: int, first: int) -> Fidelity:
         """Put a tone on the latest syllable. A nasal such as ŋ́ becomes one to carry its own."""

@@ -28,6 +28,7 @@ def test_fidelity(grade, phonemes):
         ("a n ˧˥", [(3, 5), ()]),
         ("a ²¹⁴⁻³⁵", [(3, 5)]),
         ("a214", [(2, 1, 4)]),
+        ("a n 2 1 4", [(2, 1, 4), ()]),
         ("a˨˨˧", [(2, 3)]),
         ("a ŋ̀ k", [(), (2, 2), ()]),
         ("á ꜜk á", [(4, 4), (), (3, 3)]),
@@ -51,6 +52,9 @@ def test_tones_find_their_syllables(text, tones):
         "ˈb a b a|b a . b a",
         "á|a˦",
         "ˈa|a",
+        "ʔ a ʔ|a",
+        "t a a|t aː",
+        "á á|áː",
     ],
 )
 def test_alike(pair):
@@ -77,6 +81,8 @@ def test_alike(pair):
         "a i|ai",
         "e|ĕ",
         "a6|a7",
+        "a ʔ a|a a",
+        "á à|áː",
     ],
 )
 def test_different(pair):
