@@ -44,6 +44,7 @@ _DETECT = Options()
 _START = 20_000  # The characters that a format is known by, and that a preview shows.
 _PROGRESS_STEP = 5000  # Records.
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|\w+ [^<>]*xmlns)", re.IGNORECASE)
+_RULES = re.compile(r"(.;[^;\n]*;[^;\n]*;.;\d+;\d+\n){2}")
 _USFM = re.compile(r"\s*\\id [A-Z1-9]{3}\b")
 # Lines that are not scripture, cross-references, the attributes of a word, then any marker.
 _USFM_MARKS = re.compile(
@@ -108,6 +109,8 @@ def _understand(source: Source, options: Options) -> tuple[Understood, Iterator[
             f"{source.name} is a web page or XML, but neither LIFT nor PLS. "
             "Save it as plain text, as CSV or as a Word document."
         )
+    if _RULES.match(start):
+        raise UserError(f"{source.name} is a file of rules. Give the dictionary that it came with.")
     if _USFM.match(start) and options.kind in (None, "text"):
         source.text = _USFM_MARKS.sub(" ", source.text)
         return Understood("USFM scripture", "text", encoding), iter(())

@@ -55,6 +55,7 @@ def said(found):
         (FESTIVAL, "Festival"),
         (JSON, "JSON"),
         (CSV, "CSV"),
+        ("casa\tk a z a\nsol\t\ncasa\tk a s a", "Tab-separated text"),
         ("Word;IPA\ncasa;/kaza/, /kasa/\nsol;", "CSV"),
     ],
 )
@@ -182,6 +183,7 @@ def test_too_many_words_are_refused(monkeypatch, kind):
         ('<!DOCTYPE lift [<!ENTITY a "aaaa">]><lift>&a;</lift>', "declares entities"),
         ("<lift>" + "<a>" * 300, "nested too deeply"),
         (LIFT[:-30], "line 15: the XML is broken"),
+        ("a;;;a;0;53\nb;m;;b;1;19\n", "file of rules"),
         ("<lift/>", "no entries"),
         ("<!DOCTYPE html><p>Hello", "web page"),
         (JSON[:-20], "line 2: the JSON is broken"),

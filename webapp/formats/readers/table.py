@@ -124,14 +124,15 @@ class Table:
 
     def _record(self, row: Row) -> Record | None:
         if self._ours:
-            row = Row(row.line, list(map(unguarded, row.cells)))
+            if not self._source.origin.grid:
+                row = Row(row.line, list(map(unguarded, row.cells)))
             word, text = row.cell(self._word), row.cell(self._sound)
         elif self._sound is None:
             word, text = row.cell(self._word), ""
         else:
             word, text = self._dialect.tidy(*self._entry(row))
             text = "" if _PLACEHOLDER.fullmatch(text) else text
-        if fault := self._fault(word, text):
+        if fault := self._fault(row, word, text):
             self._leave_out(row, fault)
             return None
         if not text and self._layout.kind == "lexicon":
@@ -148,11 +149,14 @@ class Table:
             predicted=row.cell(self._layout.named.get("status")).lower() in _UNVERIFIED,
         )
 
-    def _fault(self, word: str, text: str) -> str:
+    def _fault(self, row: Row, word: str, text: str) -> str:
         if not word:
             return "It has no word: add one."
         if not text and self._layout.kind == "lexicon" and not self._layout.named:
-            return "It has no pronunciation: add one."
+            # An empty cell is a gap to be filled, but a bare line may be anything.
+            in_columns = len(row.cells) > 1 or self._source.origin.grid
+            if not in_columns or (row == self._sample[0] and " " in word):
+                return "It has no pronunciation: add one."
         if text and not self._ours and self._dialect.is_noise(word, text):
             return "It stands for a silence or a noise, not a word."
         return ""
