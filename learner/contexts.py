@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from learner.lattice import Ints
-from learner.letters import Letters
+from learner.letters import EDGE, Letters
 from learner.predictors.refine import BOUNDARY, OUTSIDE, Window, windows
 
 _UNKNOWN = BOUNDARY + 1
@@ -31,6 +31,7 @@ class Contexts:
         self.spans: list[slice] = []
         self._keys: list[Ints] = []
         self._samples: list[Ints] = []
+        self._numbers: dict[tuple[Letters, str, Letters], int] = {}
         self.count = 0
         text, positions = _lay_out(words, self._codes, width)
         for row in range(len(self.windows)):
@@ -60,8 +61,26 @@ class Contexts:
         for row, known in enumerate(self._keys if self.count else []):
             keys = self._key(row, ids, text, positions)
             local = np.minimum(np.searchsorted(known, keys), len(known) - 1)
-            ids[row] = np.where(known[local] == keys, self.spans[row].start + local, -1)
-        return np.where(ids < 0, self.count, ids)
+            ids[row] = np.where(known[local] == keys, self.spans[row].start + local, self.count)
+        return ids
+
+    def number(self, left: Letters, letter: str, right: Letters) -> int:
+        """Of one context, with EDGE for a word boundary. It is `count` if that is not known."""
+        if (left, letter, right) not in self._numbers:
+            self._numbers[left, letter, right] = self._look_up(left, letter, right)
+        return self._numbers[left, letter, right]
+
+    def _look_up(self, left: Letters, letter: str, right: Letters) -> int:
+        added, narrower = letter, 0
+        if left:
+            added, narrower = left[0], self.number(left[1:], letter, right)
+        elif right:
+            added, narrower = right[-1], self.number(left, letter, right[:-1])
+        row = self.windows.index((len(left), len(right)))
+        code = BOUNDARY if added == EDGE else self._codes.get(added, _UNKNOWN)
+        key, known = code + self._base * narrower, self._keys[row]
+        local = int(known.searchsorted(key))
+        return self.spans[row].start + local if key in known[local : local + 1] else self.count
 
     def _key(self, row: int, ids: Ints, text: Ints, positions: Ints) -> Ints:
         """A context is a narrower one and one more symbol, so keys stay small in any alphabet."""

@@ -26,8 +26,8 @@ from learner.selectors.base import Selector
 from learner.survey import Standing, Survey
 
 _RETRAIN_AFTER = 0.1  # Changes, as a share of the entries.
-_WARM_UP = 30  # Questions before the first random draw.
-_EARLY_DRAW_EVERY = 6  # Until there are enough draws for an estimate.
+_WARM_UP = 40  # Questions before the first random draw.
+_EARLY_DRAW_EVERY = 5  # Until there are enough draws for an estimate.
 _SAMPLE = 400  # Words surveyed while only the estimate needs them.
 
 
@@ -52,12 +52,15 @@ class Training:
     method: Method
     entries: tuple[Entry, ...]
     to_survey: tuple[str, ...] = ()
+    with_rules: bool = False
 
     def run(self) -> Model:
         return Model(self.method.spelling, PREDICTORS[self.method.model](), self.entries)
 
     def run_and_survey(self) -> tuple[Model, Survey]:
         model = self.run()
+        if self.with_rules:
+            _ = model.rules  # They are found on first use, which must not be a card's.
         return model, Survey.of(model, self.to_survey)
 
 
@@ -65,8 +68,8 @@ class Loop:
     """One language being bootstrapped.
 
     It is rebuilt from its word list, its verified entries, and a `record` of each reply in order.
-    `target` and `spot_check` are the agent's wishes, and can be set at any time. A `selector`
-    takes the place of the method's strategy.
+    `target` and `spot_check` are the agent's wishes, and can be set at any time. A ready `model`
+    takes the place of `entries`, and a `selector` that of the method's strategy.
     """
 
     def __init__(
@@ -74,11 +77,13 @@ class Loop:
         words: WordList,
         method: Method,
         entries: Iterable[Entry] = (),
+        *,
+        model: Model | None = None,
         selector: Selector | None = None,
     ) -> None:
         self.target: Target | None = None
         self.spot_check: SpotCheck | None = None
-        self.model = Training(method, tuple(entries)).run()
+        self.model = model or Training(method, tuple(entries)).run()
         self._method = method
         self._selector = selector or SELECTORS[method.strategy](
             words, method.spelling, Random(method.seed)
@@ -164,14 +169,18 @@ class Loop:
         self._leave(word)
         self._teach(word, None)
 
-    def retraining(self) -> Training | None:
+    def retraining(self, force: bool = False) -> Training | None:
         """A job to run, if enough has changed since the last one was handed out."""
-        if self._changes <= _RETRAIN_AFTER * len(self.model.entries) and not self._wants_survey:
+        changed = self._changes > _RETRAIN_AFTER * len(self.model.entries)
+        if not (changed or self._wants_survey or force):
             return None
         self._changes, self._wants_survey = 0, False
         unchecked = np.flatnonzero(self._pool.unchecked)
         words = self._words_at(unchecked.tolist()) if self.flattened else self._sample()
-        return Training(self._method, tuple(self.model.entries.values()), words)
+        entries = tuple(self.model.entries.values())
+        return Training(
+            self._method, entries, words, with_rules=not self.flattened and not self._method.pure
+        )
 
     def adopt(self, model: Model, survey: Survey | None = None) -> None:
         """Swap in a job's result, after replaying on its model whatever has changed meanwhile."""

@@ -1,37 +1,23 @@
-"""The word that teaches most for its length.
+"""The word that teaches most for its length, chosen with some kindness to the speaker."""
 
-Each context of a letter, of up to three symbols, is worth more the commoner it is in the word
-list, the more doubt there is of what the letter gives there, and the less often it has been seen.
-A word is worth the sum of its contexts.
-"""
-
-from collections.abc import Sequence
 from random import Random
 
 import numpy as np
 
-from learner.alignment import Aligned
-from learner.contexts import Contexts
 from learner.lattice import Floats, Ints
-from learner.letters import Letters, Spelling
+from learner.letters import Spelling
 from learner.model import Model
-from learner.phonemes import Production
 from learner.pool import WordList
 from learner.selectors.variety import best, unlike_recent
+from learner.selectors.worth import Worth
 
-# Chosen on other languages than those that docs/selection.md reports.
-_WIDTH_WEIGHTS = (3.0, 1.0, 0.5)
-_DOUBT_POWER = 1.3
-_UNSEEN, _SEEN_POWER = 0.7, 2.2
-_NOVELTY = 0.5  # Imagined sightings of each letter with a production that is still to be heard.
-_LENGTH_POWER = 0.85
+_LENGTH_POWER = 0.8
 _LONG_POWER = 0.3  # A further cost for length beyond the average.
 
 _GENTLE_START = 10  # Words over which the extra liking for short, familiar words halves.
 _JITTER = 0.03
 _SHORTLIST = 6000
 _FINALISTS = 40
-_PRODUCTIONS = 12  # Kept apart for each letter. Any more share the last column.
 
 
 class Informative:
@@ -53,7 +39,8 @@ class Informative:
             self._refill()
         if not self._open.any():
             return None
-        scores = self._worth.of_words(list(model.aligned)) * self._appeal(len(model.entries))
+        worth = self._worth.of_words(list(model.aligned), model.rules.rules())
+        scores = worth * self._appeal(len(model.entries))
         finalists = self._listed[best(scores, np.flatnonzero(self._open), _FINALISTS)]
         return next(unlike_recent((self._words[index] for index in finalists), self._closed))
 
@@ -89,59 +76,4 @@ class Informative:
         self._open = np.ones(len(words), dtype=bool)
         self._sizes = np.array([len(self._spelling.whole_letters(word)) for word in words])
         weights = np.maximum(self._weights[self._listed], threshold)
-        self._worth = _Worth([self._spelling.letters(word) for word in words], weights)
-
-
-class _Worth:
-    """What there is to learn from each of some words, given the words that a model has aligned."""
-
-    def __init__(self, words: Sequence[Letters], weights: Floats) -> None:
-        self._contexts = contexts = Contexts(words, len(_WIDTH_WEIGHTS))
-        self._parents = [contexts.parents(row) for row in range(1, len(contexts.windows))]
-        owners = np.repeat(np.arange(len(words)), contexts.lengths)
-        self._reach = np.zeros(contexts.count)
-        # A context that comes twice in a word counts once: the repeat gets a number worth nothing.
-        self._distinct = np.full_like(contexts.ids, contexts.count)
-        for row, ids in enumerate(contexts.ids):
-            weight = _WIDTH_WEIGHTS[sum(contexts.windows[row])]
-            self._reach += weight * np.bincount(ids, weights[owners], contexts.count)
-            firsts = np.unique(ids * len(words) + owners, return_index=True)[1]
-            self._distinct[row, firsts] = ids[firsts]
-        self._counted: list[Aligned] = []
-        self._columns: dict[str, dict[Production, int]] = {}
-        self._counts = np.zeros((contexts.count + 1, _PRODUCTIONS))
-
-    def of_words(self, aligned: list[Aligned]) -> Floats:
-        if aligned[: len(self._counted)] != self._counted:
-            self._counted, self._columns = [], {}
-            self._counts.fill(0)
-        self._count([word for word in aligned[len(self._counted) :] if not word.odd])
-        self._counted = aligned
-        seen = self._counts[:-1].sum(axis=1)
-        worth = self._reach * self._doubts(seen) ** _DOUBT_POWER / (_UNSEEN + seen) ** _SEEN_POWER
-        by_position = np.append(worth, 0)[self._distinct].sum(axis=0)
-        return np.add.reduceat(by_position, self._contexts.starts)
-
-    def _doubts(self, seen: Floats) -> Floats:
-        """For each context, the chance that two sightings would differ.
-
-        A context's productions lean on those of the narrower ones, by the weight of one sighting.
-        """
-        shares = self._counts[:-1].copy()
-        letters, *wider = self._contexts.spans
-        shares[letters] /= seen[letters, None] + _NOVELTY
-        for span, parents in zip(wider, self._parents, strict=True):
-            shares[span] += shares[parents].mean(axis=0)
-            shares[span] /= seen[span, None] + 1
-        doubts: Floats = np.maximum(0, 1 - np.einsum("ij,ij->i", shares, shares))
-        return doubts
-
-    def _count(self, words: Sequence[Aligned]) -> None:
-        columns = []
-        for word in words:
-            for letter, production in zip(word.letters, word.productions, strict=True):
-                known = self._columns.setdefault(letter, {})
-                columns.append(known.setdefault(production, min(len(known), _PRODUCTIONS - 1)))
-        if columns:
-            ids = self._contexts.find([word.letters for word in words])
-            np.add.at(self._counts.reshape(-1), ids * _PRODUCTIONS + np.array(columns), 1.0)
+        self._worth = Worth([self._spelling.letters(word) for word in words], weights)
