@@ -5,12 +5,13 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from learner.alignment import Aligned, Aligner
 from learner.entries import Candidate, Entry, Tile
-from learner.guesses import NEUTRAL_VOWEL, first_guess, guess_by_part, in_notation
+from learner.guesses import NEUTRAL_VOWEL, chosen_guess, first_guess, guess_by_part, in_notation
 from learner.lattice import Pair
 from learner.layout import Layout, Slot, by_tile
 from learner.letters import Letters, Spelling
 from learner.phonemes import Production, Pronunciation, is_ipa
 from learner.predictors.base import BatchPredictor, Predictor
+from learner.predictors.combined.predictor import Combined
 from learner.predictors.rules import Rules
 
 _LAST_RESORT = 0.01
@@ -58,6 +59,8 @@ class Model:
         """
         if isinstance(self.predictor, Rules):
             return self.predictor
+        if isinstance(self.predictor, Combined):
+            return self.predictor.rules
         if self._side_rules is None:
             self._side_rules = Rules()
             self._side_rules.train(list(self.aligned))
@@ -74,14 +77,19 @@ class Model:
 
     def learn(self, entry: Entry) -> None:
         """Take in an entry, in place of any earlier one for its word."""
-        self.forget(entry.word)
-        self.entries[entry.word] = entry
-        self._inventory.update(_phonemes(entry))
-        self._slots.clear()
+        self.remember([entry])
         letters = self.spelling.letters(entry.word)
         self._spelled.setdefault(letters, []).append(entry.word)
         if letters not in self._aligned:
             self._teach(letters, entry)
+
+    def remember(self, entries: Iterable[Entry]) -> None:
+        """Take in entries only to be looked up, which is far quicker than learning from them."""
+        for entry in entries:
+            self.forget(entry.word)
+            self.entries[entry.word] = entry
+            self._inventory.update(_phonemes(entry))
+        self._slots.clear()
 
     def forget(self, word: str) -> None:
         """Unlearn a word, if it was learned."""
@@ -91,7 +99,9 @@ class Model:
         self._inventory -= Counter(_phonemes(entry))
         self._slots.clear()
         letters = self.spelling.letters(word)
-        alike = self._spelled[letters]
+        alike = self._spelled.get(letters, [])
+        if word not in alike:
+            return
         was_taught = alike[0] == word
         alike.remove(word)
         if was_taught:
@@ -123,10 +133,10 @@ class Model:
         """What `predict` gives for each word, much sooner than one by one."""
         layouts = [self._layout(word) for word in words]
         queries = [layout.query() for layout in layouts]
-        # Some readings spell the same phonemes, or none, so ask for more than are wanted.
         if isinstance(self.predictor, BatchPredictor):
-            readings = self.predictor.predict_many(queries, 3 * limit)
+            readings = self.predictor.predict_many(queries, limit)
         else:
+            # Some readings spell the same phonemes, or none, so ask for more than are wanted.
             readings = [self.predictor.predict(q.letters, q.guesses, 3 * limit) for q in queries]
         return [
             layout.candidates(found, limit) or [self._last_resort(word)]
@@ -141,6 +151,10 @@ class Model:
             aligned = self._aligner.align((letters, pronunciation))
         return self._lay_out(word, aligned)
 
+    def word_of(self, aligned: Aligned) -> str:
+        """The written word behind one that the predictor was taught."""
+        return self._spelled[aligned.letters][0]
+
     def uses(self, letter: str) -> Iterator[tuple[str, Production]]:
         """Learned words with this whole letter in them, and what it yields there.
 
@@ -149,7 +163,7 @@ class Model:
         wanted = self.spelling.letters(letter)
         found = [a for a in self._aligned.values() if wanted[-1] in a.letters and not a.odd]
         for aligned in found[:: len(found) // _USES + 1]:
-            word = self._spelled[aligned.letters][0]
+            word = self.word_of(aligned)
             for tile in self._lay_out(word, aligned):
                 if self.spelling.letters(tile.letter) == wanted:
                     yield word, tile.production
@@ -199,7 +213,7 @@ class Model:
         """
         parts = self.spelling.letters(letter)
         if len(parts) > 1 and not self.has_heard(parts):
-            if self.spelling.guess(letter) is not None:
+            if chosen_guess(letter, self.spelling) is not None:
                 return ("".join(parts),)
             whole, *rest = guess_by_part(parts)
             if not any(rest) and whole != first_guess(parts[0]) and is_ipa(self._inventory):
@@ -207,7 +221,7 @@ class Model:
         return parts
 
     def _guess(self, parts: Letters) -> tuple[Production, ...]:
-        if (chosen := self.spelling.guess("".join(parts))) is not None:
+        if (chosen := chosen_guess("".join(parts), self.spelling)) is not None:
             return (chosen, *[()] * (len(parts) - 1))
         known = self.phonemes
         return tuple(in_notation(guess, known) for guess in guess_by_part(parts))

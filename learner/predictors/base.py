@@ -56,4 +56,4 @@ class BatchPredictor(Protocol):
     """An extra, for a predictor that is quicker with many words at once."""
 
     def predict_many(self, queries: Sequence[Query], limit: int) -> list[list[Reading]]:
-        """What `predict` gives for each query."""
+        """What `predict` gives for each query. No two readings have the same phonemes."""

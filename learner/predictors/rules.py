@@ -84,6 +84,16 @@ class Rules:
             best = heapq.nlargest(limit, extended, key=lambda path: path[0])
         return [Reading(productions, chance, doubts) for chance, productions, doubts in best]
 
+    def fire(self, letters: Letters) -> list[Production | None]:
+        """What each letter's chain says, or None for a letter that is not known."""
+        codes = self._encode(letters)
+        return [
+            self._productions[self._chains[letter].matching(codes, index)[0].label]
+            if letter in self._chains
+            else None
+            for index, letter in enumerate(letters, start=1)
+        ]
+
     def contexts(self) -> list[Letters]:
         chains = self._chains.values()
         return [self._decode(link.context) for chain in chains for link in chain.links()]

@@ -6,7 +6,7 @@ import click
 
 from learner.loop import Method, Training
 from webapp.cli.lexicons import lexicon_argument, model_option, read_entries
-from webapp.cli.terminal import FILE, encoding_option, print_row, progress, tell
+from webapp.cli.terminal import FILE, encoding_option, print_row, tell
 from webapp.formats.source import Source
 from webapp.formats.wordlist import read_word_list
 
@@ -29,6 +29,7 @@ def command(lexicon: Path, words: Path, model: str, nbest: int, encoding: str | 
     listed = read_word_list(source)
     tell(*source.report)
     trained = Training(Method(spelling, model), tuple(entries)).run()
-    for item in progress(listed):
-        for candidate in trained.candidates(item.word.word, nbest):
+    found = trained.candidates_many([item.word.word for item in listed], nbest)
+    for item, candidates in zip(listed, found, strict=True):
+        for candidate in candidates:
             print_row(item.given, " ".join(candidate.phonemes), f"{candidate.confidence:.4f}")

@@ -1,0 +1,1 @@
+"""Our own predictor: several models that rank one list of readings together."""

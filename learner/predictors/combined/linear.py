@@ -1,0 +1,189 @@
+"""A log-linear model of each letter's production, trained by AdaGrad over hashed features.
+
+It reads a word both ways. The two directions share the weights that go by spelling alone, and
+each has its own for what has been said so far.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from learner.lattice import Ints
+from learner.predictors.combined.clues import said_clues, spelling_clues
+from learner.predictors.combined.features import Hashes, templates
+from learner.predictors.combined.inventory import Choices, Inventory, Scores
+from learner.predictors.combined.words import Words, ranges
+
+_RATE = 0.1
+_FIRST_SQUARE = 0.3  # What AdaGrad's sums of squared gradients start from.
+_NEGLIGIBLE = 0.01
+_LARGEST_BATCH = 512
+_WORDS_AT_ONCE = 4000
+
+# An unlikely option takes part in a step only now and then, and counts for more when it does.
+_ALWAYS_FROM = 0.01
+_AT_LEAST = 0.1
+
+_MOST_REPEATS = 30
+_LEARNED = np.log(0.6)
+_RARELY_CHANGED = _FIRST_SQUARE + 1.5
+
+
+@dataclass(frozen=True)
+class Patch:
+    """What some of a model's weights were before a change."""
+
+    slots: Ints
+    weights: Scores
+    squares: Scores
+
+
+@dataclass(frozen=True)
+class Linear:
+    """Two arrays whose length is a power of two. A feature and a view hash to a slot in them."""
+
+    weights: Scores
+    squares: Scores
+
+    @classmethod
+    def blank(cls, letters: int) -> "Linear":
+        """An untrained model with room for a lexicon of so many letters."""
+        size = 2 ** min(max((12 * letters).bit_length(), 18), 23)
+        return cls(np.zeros(size, np.float32), np.full(size, _FIRST_SQUARE, np.float32))
+
+    def train(self, inventory: Inventory, words: Words, labels: Ints, epochs: int) -> None:
+        unsure = inventory.sizes[words.letters] > 1
+        features = _features(inventory, words, labels)[unsure]
+        letters, labels = words.letters[unsure], labels[unsure]
+        views = _views(inventory)
+        sizes = inventory.sizes[letters]
+        starts = np.cumsum(sizes) - sizes
+        chances = np.zeros(sizes.sum(), np.float16)
+        random, seen = np.random.default_rng(0), 0
+        for epoch in range(epochs):
+            order = random.permutation(len(letters))
+            while len(order):
+                # Big batches overshoot while most gradients still point the same way.
+                batch, order = np.split(order, [min(_LARGEST_BATCH, 32 + seen // 40)])
+                seen += len(batch)
+                every, places = (
+                    inventory.choices(letters[batch]),
+                    ranges(starts[batch], sizes[batch]),
+                )
+                if not epoch:
+                    chances[places] = inventory.shares[every.options]
+                right = inventory.option_label[every.options] == labels[batch][every.owner]
+                odds = np.clip(chances[places].astype(np.float32) / _ALWAYS_FROM, _AT_LEAST, 1)
+                odds[right] = 1
+                drawn = np.flatnonzero(random.random(len(odds), np.float32) < odds)
+                some = Choices.of(every.options[drawn], np.bincount(every.owner[drawn]))
+                slots = self._slots(features[batch], views, some)
+                found = np.exp(self._both_ways(slots, some, -np.log(odds[drawn])))
+                chances[places[drawn]] = found.mean(axis=0) * odds[drawn]
+                self._descend(slots, found - right[drawn])
+
+    def learn(self, inventory: Inventory, word: Words, labels: Ints, others: Scores) -> Patch:
+        """Train on one word until it comes out right, and tell how to take that back.
+
+        `others` is what the other models add to each option's score, as (directions, options).
+        """
+        choices = inventory.choices(word.letters)
+        slots = self._slots(_features(inventory, word, labels), _views(inventory), choices)
+        right = inventory.option_label[choices.options] == labels[choices.owner]
+        touched = np.unique(slots).astype(np.int64)
+        patch = Patch(touched, self.weights[touched], self.squares[touched])
+        for repeat in range(_MOST_REPEATS):
+            found = self._both_ways(slots, choices, np.zeros(1, np.float32))
+            if repeat:
+                found = np.array([choices.normalise(scores) for scores in found + others])
+                wrong = found[:, right].mean(axis=0) < _LEARNED
+                if not wrong.any():
+                    break
+                self._descend(slots, (np.exp(found) - right) * wrong[choices.owner])
+            else:
+                self._descend(slots, np.exp(found) - right)
+        return patch
+
+    def restore(self, patch: Patch) -> None:
+        self.weights[patch.slots], self.squares[patch.slots] = patch.weights, patch.squares
+
+    def erase(self, inventory: Inventory, word: Words, labels: Ints) -> None:
+        """Roughly unlearn a word, by clearing those of its weights that few others have shaped."""
+        choices = inventory.choices(word.letters)
+        slots = self._slots(_features(inventory, word, labels), _views(inventory), choices)
+        slots = slots[self.squares[slots] < _RARELY_CHANGED]
+        self.weights[slots], self.squares[slots] = 0, _FIRST_SQUARE
+
+    def score(self, features: Hashes, views: Hashes, choices: Choices) -> Scores:
+        """The sum of each option's weights, from `features` by letter and `views` by option."""
+        scores: Scores = self.weights.take(self._slots(features, views, choices)).sum(axis=1)
+        return scores
+
+    def _slots(self, features: Hashes, views: Hashes, choices: Choices) -> Hashes:
+        slots = features.take(choices.owner, axis=0)
+        slots += views.take(choices.options, axis=0)
+        slots &= len(self.weights) - 1
+        return slots
+
+    def _both_ways(self, slots: Hashes, choices: Choices, extra: Scores) -> Scores:
+        """Log-probabilities, as (directions, options)."""
+        shared, *sides = (self.weights.take(slots) @ _PARTS).T
+        return np.array([choices.normalise(shared + extra + side) for side in sides])
+
+    def _descend(self, slots: Hashes, errors: Scores) -> None:
+        shared = errors.mean(axis=0)
+        rows = np.flatnonzero(np.abs(shared) > _NEGLIGIBLE)
+        gradients = (np.vstack([shared, errors]).T[rows] @ _PARTS.T).ravel()
+        chosen = slots[rows].ravel().astype(np.int64)
+        np.add.at(self.squares, chosen, gradients * gradients)
+        gradients /= np.sqrt(self.squares.take(chosen))
+        np.add.at(self.weights, chosen, (gradients.reshape(-1, len(_STEPS)) * _STEPS).ravel())
+
+
+class LinearReader:
+    """The model at work on some words. What goes by spelling alone is worked out once."""
+
+    def __init__(self, model: Linear, inventory: Inventory, words: Words) -> None:
+        self._model = model
+        clues = spelling_clues(words, inventory)
+        shared, *self._sides = (part.of_spelling(clues) for part in templates())
+        views = inventory.views[inventory.option_label].astype(np.int32)
+        shared_views, *self._views = (
+            np.ascontiguousarray(views[:, part.views]) for part in templates()
+        )
+        choices = inventory.choices(words.letters)
+        self._shared = model.score(shared, shared_views, choices)
+        self._offsets = choices.starts - choices.options[choices.starts]
+
+    def chances(self, positions: Ints, choices: Choices, said: Ints, backward: bool) -> Scores:
+        """The log-probability of each option at these positions, after what was `said`."""
+        features = self._sides[backward][positions] + templates()[1 + backward].of_said(said)
+        scores = self._model.score(features, self._views[backward], choices)
+        scores += self._shared[self._offsets[positions][choices.owner] + choices.options]
+        return choices.normalise(scores)
+
+
+# Which of the three sets of templates each column is in, and its learning rate.
+_PARTS = np.repeat(np.eye(3, dtype=np.float32), [len(part) for part in templates()], axis=0)
+_STEPS = -_RATE * np.concatenate([part.pace for part in templates()])
+
+
+def _features(inventory: Inventory, words: Words, labels: Ints) -> Hashes:
+    """Every feature at every position, as (positions, templates)."""
+    shared, *sides = templates()
+    features = np.empty((len(labels), len(_PARTS)), np.int32)
+    for start in range(0, len(words), _WORDS_AT_ONCE):
+        some, positions = words.select(np.arange(len(words))[start : start + _WORDS_AT_ONCE])
+        clues, views = spelling_clues(some, inventory), inventory.views[labels[positions]]
+        columns = [
+            side.of_spelling(clues) + side.of_said(said_clues(some, views, backward))
+            for side, backward in zip(sides, (False, True), strict=True)
+        ]
+        features[positions] = np.hstack([shared.of_spelling(clues), *columns])
+    return features
+
+
+def _views(inventory: Inventory) -> Hashes:
+    """The view that each template takes of each option, as (options, templates)."""
+    columns = np.concatenate([part.views for part in templates()])
+    return inventory.views[inventory.option_label].astype(np.int32).take(columns, axis=1)

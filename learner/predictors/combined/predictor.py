@@ -1,0 +1,150 @@
+"""The rules, a linear model and, once there is enough to learn from, two networks, as one.
+
+The rules and the linear model take in each new word at once. The networks stay as they were
+trained, and the linear model makes up for whatever they get wrong in a new word.
+"""
+
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
+
+import numpy as np
+
+from learner.alignment import Aligned
+from learner.lattice import Ints
+from learner.letters import Letters
+from learner.phonemes import Production
+from learner.predictors.base import Query, Reading
+from learner.predictors.combined import effort
+from learner.predictors.combined.inventory import UNHEARD, Inventory
+from learner.predictors.combined.linear import Linear, Patch
+from learner.predictors.combined.network import Network
+from learner.predictors.combined.readings import readings
+from learner.predictors.combined.search import Panel
+from learner.predictors.combined.training import train_network
+from learner.predictors.combined.words import Words
+from learner.predictors.rules import Rules
+
+_EXACT_UNDOS = 20
+_BEAM = 10
+_FEWEST = 4
+_LETTERS_AT_ONCE = 3000
+
+
+class Combined:
+    """Our own predictor. The same words in the same order always give the same model."""
+
+    def __init__(self) -> None:
+        self.train([])
+
+    def train(self, words: Sequence[Aligned], helper: Executor | None = None) -> None:
+        """Start afresh. A `helper` on another core shares the work, with the same result."""
+        self.rules = Rules()
+        self.rules.train(words)
+        self._take_in(words)
+        self._networks: list[Network] = []
+        self._linear = Linear.blank(0)
+        if not self._tally:
+            return
+        coded, labels = self._encode([word for word in words if not word.odd])
+        plan = effort.plan(len(coded), len(labels), len(self.rules.contexts()))
+        jobs: list[Callable[[], Network]] = [
+            partial(train_network, self._inventory, coded, labels, plan, seed)
+            for seed in range(effort.NETWORKS)
+            if plan
+        ]
+        if helper and jobs:
+            jobs[-1] = helper.submit(jobs[-1]).result
+        self._train_linear(coded, labels)
+        self._networks = [job() for job in jobs]
+
+    def learn(self, word: Aligned) -> None:
+        self.rules.learn(word)
+        self._words[word.letters] = word
+        if not word.odd:
+            self._count(word, 1)
+            coded, labels = self._encode([word])
+            others = self._panel([word.letters]).others(labels)
+            patch = self._linear.learn(self._inventory, coded, labels, others)
+            self._undos.append((word.letters, patch))
+
+    def forget(self, word: Aligned) -> None:
+        """Exact for the latest words and for a small lexicon. Otherwise a trace is left."""
+        self.rules.forget(word)
+        del self._words[word.letters]
+        if word.odd:
+            return
+        if self._undos and self._undos[-1][0] == word.letters:
+            self._linear.restore(self._undos.pop()[1])
+            self._count(word, -1)
+            return
+        self._undos.clear()
+        self._linear.erase(self._inventory, *self._encode([word]))
+        self._count(word, -1)
+        if self._tally and self._inventory.counts.sum() < effort.INSTANT:
+            self._train_linear(*self._encode([w for w in self._words.values() if not w.odd]))
+
+    def knows(self, letter: str) -> bool:
+        return letter in self._tally
+
+    def predict(self, letters: Letters, guesses: Sequence[Production], limit: int) -> list[Reading]:
+        return self.predict_many([Query(letters, tuple(guesses))], limit)[0]
+
+    def predict_many(self, queries: Sequence[Query], limit: int) -> list[list[Reading]]:
+        found: list[list[Reading]] = []
+        fewest = max(_FEWEST, limit + limit // 2)
+        size = max(1, _LETTERS_AT_ONCE * _FEWEST // fewest // 8)
+        for start in range(0, len(queries), size):
+            some = queries[start : start + size]
+            panel = self._panel([query.letters for query in some])
+            paths = panel.search(fewest, max(_BEAM, fewest))
+            found += readings(self._inventory, some, paths, limit)
+        return [
+            [Reading(self._words[q.letters].productions, 1.0)] if q.letters in self._words else f
+            for q, f in zip(queries, found, strict=True)
+        ]
+
+    def contexts(self) -> list[Letters]:
+        return self.rules.contexts()
+
+    def _take_in(self, words: Sequence[Aligned]) -> None:
+        self._words = {word.letters: word for word in words}
+        self._undos: deque[tuple[Letters, Patch]] = deque(maxlen=_EXACT_UNDOS)
+        self._tally: dict[str, Counter[Production]] = {}
+        pairs: Counter[tuple[str, Production]] = Counter()
+        for word in words:
+            if not word.odd:
+                pairs.update(zip(word.letters, word.productions, strict=True))
+        for (letter, production), count in pairs.items():
+            self._tally.setdefault(letter, Counter())[production] = count
+        self._inventory = Inventory(self._tally)
+
+    def _count(self, word: Aligned, change: int) -> None:
+        for letter, production in zip(word.letters, word.productions, strict=True):
+            counts = self._tally.setdefault(letter, Counter())
+            counts[production] += change
+            if not counts[production]:
+                del counts[production]
+            if not counts:
+                del self._tally[letter]
+        self._inventory = Inventory(self._tally)
+
+    def _encode(self, words: Sequence[Aligned]) -> tuple[Words, Ints]:
+        labels = [self._inventory.labels[p] for word in words for p in word.productions]
+        return self._inventory.encode([word.letters for word in words]), np.array(labels)
+
+    def _train_linear(self, words: Words, labels: Ints) -> None:
+        self._linear = Linear.blank(len(labels))
+        self._linear.train(self._inventory, words, labels, effort.epochs(len(labels)))
+
+    def _panel(self, words: Sequence[Letters]) -> Panel:
+        inventory = self._inventory
+        ruled = [
+            UNHEARD if production is None else inventory.labels.get(production, UNHEARD)
+            for word in words
+            for production in self.rules.fire(word)
+        ]
+        share = effort.say(int(inventory.counts.sum()), bool(self._networks))
+        coded = inventory.encode(words)
+        return Panel(inventory, self._linear, self._networks, share, coded, np.array(ruled))

@@ -1,0 +1,146 @@
+"""The likeliest readings of many words at once, by all the models together.
+
+A beam search reads the words forwards. What it finds, and always the rules' reading, is then
+scored backwards too, so that each letter is judged by the sounds on both sides of it.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from learner.lattice import Floats, Ints
+from learner.predictors.combined.clues import nothing_said, say
+from learner.predictors.combined.inventory import Choices, Inventory, Scores
+from learner.predictors.combined.linear import Linear, LinearReader
+from learner.predictors.combined.network import Network, NetworkReader
+from learner.predictors.combined.words import Words, ranges
+
+_HOPELESS = 7.0  # How far behind the best a reading may fall, in nats, unless too few are left.
+
+
+@dataclass(frozen=True)
+class Say:
+    """How much each model counts: two factors for log-probabilities, and a bonus."""
+
+    linear: float
+    networks: float
+    rules: float
+
+
+@dataclass(frozen=True)
+class Found:
+    """Readings, in order of their `word`, with their `labels` end to end.
+
+    `scores` are log-probabilities, the mean of the two directions.
+    """
+
+    word: Ints
+    labels: Ints
+    scores: Floats
+
+
+class Panel:
+    """The models at work on some words. `ruled` is the rules' label for each position."""
+
+    def __init__(
+        self,
+        inventory: Inventory,
+        linear: Linear,
+        networks: Sequence[Network],
+        share: Say,
+        words: Words,
+        ruled: Ints,
+    ) -> None:
+        self._inventory = inventory
+        self._linear = LinearReader(linear, inventory, words)
+        self._networks = [NetworkReader(network, inventory, words) for network in networks]
+        self._share = share
+        self._words = words
+        self._ruled = ruled
+
+    def search(self, fewest: int, most: int) -> Found:
+        """From `fewest` to `most` readings of each word, if it has so many, and the rules' one."""
+        word, labels, forward = self._beam(fewest, most)
+        readings, positions = self._words.select(word)
+        backward = np.zeros(len(word))
+        for step, choices, chances, _ in self._follow(readings, positions, labels, True):
+            right = self._inventory.option_label[choices.options] == labels[step][choices.owner]
+            backward[readings.word[step]] += chances[right]
+        return Found(word, labels, (forward + backward) / 2)
+
+    def others(self, labels: Ints) -> Scores:
+        """For one word, what the networks and rules add to the linear model's score of each
+        option, on its scale, as (directions, options)."""
+        positions = np.arange(len(labels))
+        rows = []
+        for backward in (False, True):
+            steps = self._follow(self._words, positions, labels, backward)
+            added = [chances / self._share.linear - linear for _, _, chances, linear in steps]
+            rows.append(np.concatenate(added[::-1] if backward else added))
+        return np.array(rows)
+
+    def _beam(self, fewest: int, most: int) -> tuple[Ints, Ints, Floats]:
+        words, inventory = self._words, self._inventory
+        steps = words.steps(backward=False)
+        # A reading's owner is the place of its word among those that go on, longest first.
+        owner, scores, ruled = (
+            np.arange(len(words)),
+            np.zeros(len(words)),
+            np.ones(len(words), bool),
+        )
+        paths, said = np.zeros((len(words), 0), np.int64), nothing_said(len(words))
+        ended = []
+        for step, going_on in zip(steps, [*map(len, steps[1:]), 0], strict=True):
+            choices, chances, _ = self._chances(step[owner], paths, said, False)
+            parent, labels = choices.owner, inventory.option_label[choices.options]
+            ruled = ruled[parent] & (labels == self._ruled[step[owner]][parent])
+            owner, scores = owner[parent], scores[parent] + chances
+            kept = _best(owner, scores, ruled, fewest, most)
+            owner, scores, ruled = owner[kept], scores[kept], ruled[kept]
+            paths = np.column_stack([paths[parent[kept]], labels[kept]])
+            cut = np.searchsorted(owner, going_on)
+            ended.append((words.longest_first[owner[cut:]], paths[cut:].ravel(), scores[cut:]))
+            owner, scores, ruled, paths = owner[:cut], scores[:cut], ruled[:cut], paths[:cut]
+            said = say(said[parent[kept[:cut]]], inventory.views[paths[:, -1]], False)
+        word, labels, scores = map(np.concatenate, zip(*ended, strict=True))
+        order, lengths = np.argsort(word, kind="stable"), words.lengths[word]
+        places = ranges((np.cumsum(lengths) - lengths)[order], lengths[order])
+        return word[order], labels[places], scores[order]
+
+    def _follow(
+        self, readings: Words, positions: Ints, labels: Ints, backward: bool
+    ) -> Iterator[tuple[Ints, Choices, Scores, Scores]]:
+        """Each step along given readings, with what `_chances` says there."""
+        paths, said = np.zeros((len(readings), 0), np.int64), nothing_said(len(readings))
+        for step in readings.steps(backward):
+            paths, said = paths[: len(step)], said[: len(step)]
+            yield step, *self._chances(positions[step], paths, said, backward)
+            paths = np.column_stack([paths, labels[step]])
+            said = say(said, self._inventory.views[labels[step]], backward)
+
+    def _chances(
+        self, positions: Ints, paths: Ints, said: Ints, backward: bool
+    ) -> tuple[Choices, Scores, Scores]:
+        """The options, and their log-probabilities by all the models and by the linear one."""
+        choices = self._inventory.choices(self._words.letters[positions])
+        linear = self._linear.chances(positions, choices, said, backward)
+        scores = self._share.linear * linear
+        for network in self._networks:
+            chances = network.chances(positions, choices, paths, backward, linear)
+            scores += self._share.networks / len(self._networks) * chances
+        labels = self._inventory.option_label[choices.options]
+        scores[labels == self._ruled[positions][choices.owner]] += self._share.rules
+        return choices, choices.normalise(scores), linear
+
+
+def _best(
+    owner: Ints, scores: Floats, wanted: np.typing.NDArray[np.bool_], fewest: int, most: int
+) -> Ints:
+    """Which readings stay in the beam, by owner and then best first."""
+    order = np.argsort(owner * (1 - scores.min()) - scores, kind="stable")
+    first = np.searchsorted(owner, owner)
+    rank, scores = np.arange(len(order)) - first, scores[order]
+    hopeful = (rank < most) & (scores > scores[first] - _HOPELESS)
+    kept: Ints = order[hopeful | (rank < fewest) | wanted[order]]
+    return kept
