@@ -20,9 +20,10 @@ from learner.phonemes import Production, Pronunciation
 
 _WIDTH = 4
 _RIVALS = 12  # The commonest productions of a letter, from which a suggestion is made.
-_BACK_OFF = 1.0  # Sightings that a narrower context counts for, for each production in a wider one.
+_BACK_OFF = 2.0  # Sightings that a narrower context counts for, for each production in a wider one.
 _UNSEEN = 0.02  # The chance of any one production that a letter has not been seen to give.
 _EVEN_ODDS = 100.0  # So many times likelier must the rivals be for a score of one half.
+_CLEARLY = 100.0
 _EXAMPLES = 3
 
 
@@ -80,7 +81,12 @@ def _judge(
     positions = range(start, start + len(word.letters))
     odds = evidence.odds[positions.start : positions.stop]
     score = float(odds.sum() / (odds.sum() + _EVEN_ODDS))
-    usual = [evidence.usual(position) for position in positions]
+    # A person's word stands, except at its worst letter and at any other that is as clearly off.
+    clearly = min(odds.max(), _CLEARLY)
+    usual = [
+        evidence.usual(position) if odds[i] >= clearly else word.productions[i]
+        for i, position in enumerate(positions)
+    ]
     said, suggestion = sum(word.productions, ()), sum(usual, ())
     if suggestion in (said, ()):
         return Slip(entry, said, said, score, ())

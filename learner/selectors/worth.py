@@ -46,7 +46,7 @@ class Worth:
             self._distinct[row, firsts] = ids[firsts]
         self._counted: list[Aligned] = []
         self._columns: dict[str, dict[Production, int]] = {}
-        self._counts = np.zeros((contexts.count + 1, _PRODUCTIONS), dtype=np.float32)
+        self._counts = np.zeros((contexts.count + 1, _PRODUCTIONS))
 
     def of_words(self, aligned: list[Aligned], rules: Sequence[Rule]) -> Floats:
         """For each word, given the words that have been learned and their rules."""
@@ -106,7 +106,7 @@ class Worth:
             pairs = (pair for w in words for pair in zip(w.letters, w.productions, strict=True))
             columns: Ints = np.array([self._column(*pair) for pair in pairs])
             ids = self._contexts.find([word.letters for word in words])
-            np.add.at(self._counts.reshape(-1), ids * _PRODUCTIONS + columns, np.float32(1))
+            np.add.at(self._counts.reshape(-1), ids * _PRODUCTIONS + columns, 1.0)
 
     def _column(self, letter: str, production: Production) -> int:
         known = self._columns.setdefault(letter, {})
