@@ -126,7 +126,8 @@ def finding(check: SpotCheck, draws: Sequence[Draw], standing: Standing) -> Find
     own = check.draws(draws)
     wrong = sum(not draw.right for draw in own)
     unchecked, total = standing.unchecked(check.by_text), standing.total(check.by_text)
-    at_most = check.unchecked * _highest_rate(wrong, len(own)) + max(0.0, total - check.total)
+    uncovered = max(0.0, total - check.total, unchecked - check.unchecked)
+    at_most = check.unchecked * _highest_rate(wrong, len(own)) + uncovered
     at_least = 1 - min(at_most, unchecked) / total if total else 1.0
     finished = len(own) >= check.size or not unchecked
     return Finding(check, len(own), len(own) - wrong, at_least, finished)

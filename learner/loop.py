@@ -175,12 +175,13 @@ class Loop:
         if not (changed or self._wants_survey or force):
             return None
         self._changes, self._wants_survey = 0, False
-        unchecked = np.flatnonzero(self._pool.unchecked)
-        words = self._words_at(unchecked.tolist()) if self.flattened else self._sample()
         entries = tuple(self.model.entries.values())
-        return Training(
-            self._method, entries, words, with_rules=not self.flattened and not self._method.pure
-        )
+        if self.flattened:
+            unchecked = np.flatnonzero(self._pool.unchecked).tolist()
+            return Training(self._method, entries, self._words_at(unchecked))
+        too_early = len(entries) < _WARM_UP and not self._draws
+        sample = () if too_early else self._sample()
+        return Training(self._method, entries, sample, with_rules=not self._method.pure)
 
     def adopt(self, model: Model, survey: Survey | None = None) -> None:
         """Swap in a job's result, after replaying on its model whatever has changed meanwhile."""
@@ -240,8 +241,8 @@ class Loop:
         ]
 
     def _sample(self) -> tuple[str, ...]:
-        """Unchecked words to survey for the estimate, once there can be one."""
-        if self._method.pure or len(self.model.entries) < DRAWS_NEEDED:
+        """Random unchecked words, whose survey is enough for the estimate."""
+        if self._method.pure or not self.model.entries:
             return ()
         unchecked = np.flatnonzero(self._pool.unchecked)
         rng = Random(f"{self._method.seed} sample {len(unchecked)}")

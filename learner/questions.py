@@ -53,10 +53,10 @@ class Question:
 
 @dataclass(frozen=True)
 class Reply:
-    """A word's current answer, with the earliest question about it that has not been undone.
+    """A word's current answer, with the first question that was ever asked about it.
 
-    An edit thus keeps the prediction that was made before the model knew the word. An imported
-    entry has no question.
+    An edit or an undo thus keeps the prediction that was made before the model knew the word. An
+    imported entry has no question.
     """
 
     word: str

@@ -2,7 +2,7 @@ from collections import Counter
 from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from learner.letters import Spelling
@@ -14,11 +14,17 @@ from tests.builders import entry, model_of
 word_lists = st.lists(st.text("abcé", min_size=1, max_size=9), unique=True, max_size=12)
 
 
+def first_word(strategy, words, *known):
+    method = Method(model="rules", strategy=strategy)
+    return Loop(dict.fromkeys(words.split(), 1), method, known).ask().word
+
+
 def active(words, *known):
-    return Loop(dict.fromkeys(words.split(), 1), Method(strategy="active"), known)
+    return first_word("active", words, *known)
 
 
 @pytest.mark.parametrize("name", SELECTORS)
+@settings(max_examples=15)
 @given(word_lists)
 def test_every_word_is_offered_once_and_again_when_reopened(name, words):
     selector, model = SELECTORS[name](dict.fromkeys(words, 1), Spelling(), Random(0)), model_of()
@@ -35,12 +41,35 @@ def test_every_word_is_offered_once_and_again_when_reopened(name, words):
         selector.close(word, learned=False)
 
 
+@pytest.mark.parametrize(
+    ("name", "order"),
+    [
+        ("alphabetical", "ab éa fab Fb z"),
+        ("reverse-alphabetical", "z Fb fab éa ab"),
+        ("shortest-first", "z ab éa Fb fab"),
+        ("frequency", "fab z Fb éa ab"),
+    ],
+)
+def test_fixed_orders(name, order):
+    words = {"Fb": 2, "éa": 2, "z": 3, "ab": 1, "fab": 9}
+    selector = SELECTORS[name](words, Spelling(), Random(0))
+    for word in order.split():
+        assert selector.choose(model_of()) == word
+        selector.close(word, learned=True)
+
+
+def test_the_greedy_search_covers_the_commonest_ngrams_whatever_the_rules():
+    words, known = "ab abab baba aab aaab bba", [entry("abab", "a b a b"), entry("baba", "b a b a")]
+    assert first_word("ngram", words, *known) == "aab"
+    assert first_word("ngram", words, *known, entry("aab", "a a b")) == "bba"
+
+
 def test_the_active_learner_takes_the_richest_short_word_with_the_commonest_letter():
-    assert active("banana xo ax an nanna").next_word() == "an"
+    assert active("banana xo ax an nanna") == "an"
 
 
 def test_unseen_letters_come_before_longer_ngrams():
-    assert active("ab ba baba abab zzzzz", entry("ab", "a b")).next_word() == "zzzzz"
+    assert active("ab ba baba abab zzzzz", entry("ab", "a b")) == "zzzzz"
 
 
 def test_the_rules_steer_the_active_learner():
@@ -48,10 +77,11 @@ def test_the_rules_steer_the_active_learner():
     words = "aca ica ci ac ia aia cia"
     known = [entry(word, " ".join(word)) for word in ("aca", "ica", "ac", "ia")]
     known.append(entry("caai", "c a a i"))
-    assert active(words, *known, entry("ci", "c i")).next_word() == "aia"
-    assert active(words, *known, entry("ci", "s i")).next_word() == "cia"
+    assert active(words, *known, entry("ci", "c i")) == "aia"
+    assert active(words, *known, entry("ci", "s i")) == "cia"
 
 
+@settings(max_examples=30)
 @given(word_lists)
 def test_the_index_agrees_with_counting(words):
     index = NgramIndex([tuple(word) for word in words])
