@@ -11,7 +11,7 @@ from learner.model import Model
 from learner.predictors.rules import Rules
 from webapp.formats.reading import Options
 from webapp.formats.source import Source
-from webapp.records import Answer, Verdict
+from webapp.records import Answer, Given, Verdict
 from webapp.services.importing import Upload
 from webapp.services.setup import create_language
 
@@ -54,7 +54,7 @@ def make_language(catalogue, words="", lexicon="", slug="xx", name="Testish", te
 def give(language, word, *pronunciations, verdict=Verdict.VERIFIED, speaker=""):
     """Answer a card."""
     answer = Answer(word, verdict, entry(word, *pronunciations).pronunciations)
-    language.log.record(answer, f"card {language.log.last_id()}", speaker=speaker)
+    language.log.record(answer, Given(f"card {language.log.last_id()}", speaker=speaker))
 
 
 def pronounced(language):

@@ -6,6 +6,8 @@ from enum import StrEnum
 
 from learner.entries import Entry, Tile
 from learner.phonemes import Pronunciation
+from learner.questions import Question
+from learner.questions import Verdict as Verdict
 
 
 @dataclass(frozen=True)
@@ -29,22 +31,6 @@ class Word:
     example: str = ""
     part_of_speech: str = ""
     guid: str = ""
-
-
-class Verdict(StrEnum):
-    """What a speaker can say of a word. The values are stored."""
-
-    VERIFIED = "verified"
-    FOREIGN = "foreign"
-    UNSURE = "unsure"
-    MISSING_SOUND = "missing-sound"
-    NOT_A_WORD = "not-a-word"
-    SKIPPED = "skipped"
-
-    @property
-    def pronounced(self) -> bool:
-        """Whether the answer gives a pronunciation, and so goes into the dictionary."""
-        return self in (Verdict.VERIFIED, Verdict.FOREIGN)
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,9 +68,21 @@ class Origin(StrEnum):
     """Where an answer was given. The values are stored."""
 
     REVIEW = "review"
+    SECOND = "second"  # Another speaker's, which never replaces the first.
     LEXICON = "lexicon"
     IMPORT = "import"
     RESPELLING = "respelling"  # Carried over from a word whose look-alikes were merged.
+
+
+@dataclass(frozen=True)
+class Given:
+    """How an answer came. `token` names its card, and `seconds` is how long that was on show."""
+
+    token: str
+    origin: Origin = Origin.REVIEW
+    speaker: str = ""
+    seconds: float | None = None
+    question: Question | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +96,7 @@ class Logged:
     seconds: float | None
     given_at: str
     undone: bool
+    question: Question | None
 
 
 @dataclass(frozen=True)

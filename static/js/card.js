@@ -2,7 +2,7 @@
 
 import { Editor } from "./editor.js";
 import { labelled } from "./labels.js";
-import { play } from "./sound.js";
+import { play, prefetch } from "./sound.js";
 
 export class Card {
   #chosen;
@@ -29,6 +29,7 @@ export class Card {
       if (detail.xhr.status === 409) form.elements.seen.remove();
     });
     this.#choose(this.candidates[0]);
+    prefetch(...this.candidates.map((candidate) => candidate.querySelector(".accept").value));
   }
 
   // The part of the card whose shortcuts are live.
@@ -37,8 +38,10 @@ export class Card {
     return this.editor.isOpen ? this.editor.element : this.form.querySelector("#choosing");
   }
 
-  replay() {
-    play(this.editor.isOpen ? this.editor.phonemes : this.#accept.value);
+  replay(options = {}) {
+    if (this.editor.isOpen) return this.editor.replay(options);
+    const light = [...this.#chosen.querySelectorAll(".phonemes > :not(.gap)")];
+    play(this.#accept.value, { ...options, light });
   }
 
   async accept() {
@@ -77,6 +80,9 @@ export class Card {
         return this.#choose(button.closest(".candidate"));
       case "replay":
         return this.replay();
+      case "slow":
+      case "apart":
+        return this.replay({ [button.dataset.action]: true });
       case "save":
         return this.accept();
       case "more":
@@ -120,8 +126,8 @@ export class Card {
     this.more.close();
     this.kept.hidden = !this.kept.querySelector("li");
     this.form.querySelector("#choosing").hidden = this.editor.isOpen;
-    const note = this.form.querySelector("#sound-note");
-    this.scope.querySelector(".candidates, .bench").after(note);
+    const listening = this.form.querySelector("#listening");
+    this.scope.querySelector(".actions, #prompt").before(listening);
     this.reveal();
   }
 

@@ -62,8 +62,9 @@ export class Editor {
     this.element.hidden = true;
   }
 
-  replay() {
-    play(this.phonemes);
+  replay(options = {}) {
+    const light = this.#productions.flatMap((sounds, index) => sounds.map(() => this.tiles[index]));
+    play(this.phonemes, { ...options, light });
   }
 
   // Select the tile to the left (-1) or right (1) on the screen.

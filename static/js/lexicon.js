@@ -37,8 +37,8 @@ document.addEventListener("click", (event) => {
 screen.addEventListener("htmx:beforeSwap", ({ detail }) => detail.shouldSwap && pageNote.remove());
 
 const search = document.getElementById("search");
-search.addEventListener("change", (event) => event.target.matches("select") && search.submit());
-document.querySelector(".adding").addEventListener("toggle", () => document.getElementById("new-word").focus());
+search?.addEventListener("change", (event) => event.target.matches("select") && search.submit());
+document.querySelector(".adding")?.addEventListener("toggle", () => document.getElementById("new-word").focus());
 
 const atOnce = document.querySelector("[data-at-once]");
 if (atOnce) open(atOnce);

@@ -1,16 +1,20 @@
 // Starts each card that arrives in #screen, and runs the keyboard.
 
 import { Card } from "./card.js";
+import { List } from "./list.js";
 import { stop } from "./sound.js";
 
 const screen = document.getElementById("screen");
 let card;
+let list;
 
 export function start() {
   card?.editor.close();
   stop();
   const form = document.getElementById("card");
   card = form && new Card(form);
+  const listed = document.getElementById("list");
+  list = listed && new List(listed);
   if (card) card.reveal();
   else document.getElementById("word")?.focus();
 }
@@ -24,6 +28,10 @@ function shortcut(event) {
 function actionFor(event) {
   const key = shortcut(event);
   const { target } = event;
+  if (list && !target.closest("button, a")) {
+    if (key === "enter") return () => list.accept();
+    if (key === " " && !target.matches("input")) return () => list.replay();
+  }
   if (target.matches("input:not([type=checkbox])")) {
     // Left alone, Enter in a field would press the form's first button and accept a candidate.
     if (key === "enter") return () => target.id === "typed" && card.accept();
@@ -39,7 +47,7 @@ function actionFor(event) {
   }
   const control = (card?.scope ?? screen).querySelector(`[data-key="${CSS.escape(key)}"]`);
   if (!control || control.closest("[inert]")) return null;
-  return () => (control.matches("input") ? control.focus() : control.click());
+  return () => (control.matches("#typed") ? control.focus() : control.click());
 }
 
 function run(action, event) {
@@ -62,7 +70,7 @@ async function runWaiting() {
 
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || screen.hidden) return;
-  if (event.target.matches("input, select, textarea") && !event.target.closest("#card")) return;
+  if (event.target.matches("input, select, textarea") && !event.target.closest("#card, #list")) return;
   const mustWait = (card?.editor.loading || waiting.length) && event.target.id === "word" && event.key !== "Tab";
   const action = !mustWait && actionFor(event);
   if (!mustWait && !action) return;
@@ -77,7 +85,7 @@ screen.addEventListener(
   "click",
   (event) => {
     // Nor must the second half of a double click, which would also replace a sound just added.
-    if (event.detail > 1 && event.target.closest("button[name], [data-action=save], #undo, [data-production]")) {
+    if (event.detail > 1 && event.target.closest("button[name], [data-action=save], #confirm, #undo, [data-production]")) {
       event.preventDefault();
       event.stopPropagation();
     }

@@ -14,7 +14,7 @@ const joining = document.getElementById("joining");
 function compose(sound) {
   composed.value = sound;
   showMarks();
-  play(sound, { framed: true });
+  play(sound, { framed: true, ipa: true });
 }
 
 function showMarks() {
@@ -30,8 +30,9 @@ form?.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   const { hear, phonemes, then, labelled, symbol, mark } = button?.dataset ?? {};
   if (hear) {
-    const typed = form.elements[hear]?.value.trim() || phonemes || "";
-    play(labelled === undefined ? typed : unlabelled(typed), { framed: true, then });
+    const typed = form.elements[hear]?.value.trim() ?? "";
+    if (labelled !== undefined) play(unlabelled(typed), { framed: true });
+    else play(typed || phonemes, { framed: true, ipa: Boolean(typed), then });
   } else if (symbol) {
     const joined = joining.getAttribute("aria-pressed") === "true";
     compose(joined ? composed.value + (VOWEL.test(symbol) ? "" : TIE) + symbol : symbol);

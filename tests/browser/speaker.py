@@ -114,10 +114,12 @@ def journey(page, server, slug, lexicon, words, look=lambda count: None):
         if count == words // 2:
             word = speaker.word
             server.kill()
-            page.keyboard.press("Enter")
+            page.keyboard.press("s")
             expect(page.locator("#failure")).to_contain_text("not answering")
+            with speaker.next_card():
+                server.start()
+            speaker.press("z")
             assert speaker.word == word
-            server.start()
         speaker.answer()
     expect(page.locator("#progress")).to_contain_text(f"{words} checked")
     return speaker

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.rig import PHONE
 from tests.browser.speaker import Speaker
 from tests.builders import make_language
-from webapp.records import Answer, Verdict
+from webapp.records import Answer, Given, Verdict
 
 SPANISH = "casa\tk a s a\ncosa\tk o s a\ncine\tθ i n e\n"
 
@@ -151,13 +151,43 @@ def test_a_lost_reply_keeps_the_card_and_the_retry_counts_once(page, start, cata
     speaker.set_tile(0, ["x"])
     page.route("**/answer", lambda route: (route.fetch(), route.abort()))
     page.keyboard.press("Enter")
-    expect(page.locator("#failure")).to_contain_text("did not go through")
+    expect(page.locator("#failure")).to_contain_text("kept on this device")
     expect(page.locator("#typed")).to_have_value("x a")
     page.unroute("**/answer")
     speaker.press("Enter")
     expect(page.locator("#failure")).to_be_empty()
     with catalogue.open("xx") as language:
         assert language.log.last_id() == 1
+
+
+def test_an_answer_given_offline_outlives_the_page_and_is_sent_once(page, start, catalogue):
+    speaker = start("a b c")
+    page.context.set_offline(True)
+    page.keyboard.press("x")
+    expect(page.locator("#failure")).to_contain_text("kept on this device")
+    with speaker.next_card():
+        page.context.set_offline(False)
+    page.route("**/answer", lambda route: route.abort())
+    page.keyboard.press("Enter")
+    expect(page.locator("#failure")).to_contain_text("kept on this device")
+    address = page.url
+    page.goto(address.replace("review", "lexicon"))
+    page.unroute("**/answer")
+    page.goto(address)
+    expect(page.locator("#progress")).to_contain_text("1 checked · 1 to go")
+    page.reload()
+    page.wait_for_selector("#word:focus")
+    with catalogue.open("xx") as language:
+        assert language.log.last_id() == 2
+
+
+def test_slow_and_sound_by_sound_playback_light_the_tiles(page, start):
+    start("sol")
+    with page.expect_response(lambda reply: "slow" in reply.url and reply.ok):
+        page.keyboard.press("l")
+    page.keyboard.press("e")
+    page.keyboard.press("o")
+    page.wait_for_selector(".tile.saying:has-text('o')")
 
 
 def test_a_held_key_or_a_double_click_answers_one_card(page, start, stored):
@@ -252,7 +282,7 @@ def test_undo_after_a_lost_reply_takes_back_the_answer_that_arrived(page, start,
     speaker.press("Enter")
     page.route("**/answer", lambda route: (route.fetch(), route.abort()))
     page.keyboard.press("x")
-    expect(page.locator("#failure")).to_contain_text("did not go through")
+    expect(page.locator("#failure")).to_contain_text("kept on this device")
     speaker.press("z")
     assert [answer.verdict for answer in stored()] == ["verified"]
 
@@ -260,7 +290,7 @@ def test_undo_after_a_lost_reply_takes_back_the_answer_that_arrived(page, start,
 def test_a_stale_card_replaces_an_answer_only_when_asked_twice(page, start, stored, catalogue):
     speaker = start("ja")
     with catalogue.open("xx") as language:
-        language.log.record(Answer("ja", Verdict.VERIFIED, (("x", "a"),)), "other window")
+        language.log.record(Answer("ja", Verdict.VERIFIED, (("x", "a"),)), Given("other window"))
     page.keyboard.press("Enter")
     expect(page.locator("#failure")).to_contain_text("given as “x a”")
     assert spoken(stored()[0]) == ["x a"]

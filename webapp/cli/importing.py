@@ -1,16 +1,14 @@
 """What `init` and `import` share: their options, and telling what came of them."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 import click
-from tqdm import tqdm
 
 from learner.letters import Case
-from webapp.cli.terminal import FILE, encoding_option, tell
+from webapp.cli.terminal import FILE, encoding_option, progress_bar, tell
 from webapp.errors import UserError
 from webapp.formats.reading import ROLES, Kind, Options
 from webapp.notation import NOTATIONS, Notation
@@ -18,7 +16,6 @@ from webapp.services.importing import Imported, Upload, add_files, rewrite
 from webapp.services.phonemes import set_transcription
 from webapp.services.proposals import choose
 from webapp.storage.language import Language
-from webapp.worker import OnProgress
 from webapp.writing import checked_digraphs, checked_merges
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -83,7 +80,7 @@ class Request:
 
     def carry_out(self, language: Language, uploads: list[Upload]) -> Imported:
         writing, sounds = self._writing(language), self._sounds()
-        with _progress_bar() as on_progress:
+        with progress_bar() as on_progress:
             if not writing and not sounds:
                 return add_files(language, uploads, on_progress)
             with language.changing():
@@ -132,15 +129,3 @@ def _columns(text: str) -> dict[str, int]:
     if "word" not in roles or not set(roles) <= {*ROLES, "-", ""}:
         raise UserError(f"--columns needs “word”, and otherwise only: {', '.join(ROLES[1:])} or -.")
     return {role: column for column, role in enumerate(roles) if role in ROLES}
-
-
-@contextmanager
-def _progress_bar() -> Iterator[OnProgress]:
-    shape = "{desc} {percentage:.0f}% {bar}"
-    with tqdm(total=1.0, bar_format=shape, delay=1, leave=False, disable=None) as bar:
-
-        def advance(fraction: float, stage: str) -> None:
-            bar.set_description_str(stage, refresh=False)
-            bar.update(fraction - bar.n)
-
-        yield advance

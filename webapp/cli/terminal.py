@@ -1,7 +1,8 @@
 """What the commands share: results on standard output, everything else on standard error."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
@@ -9,6 +10,7 @@ import click
 from tqdm import tqdm
 
 from webapp.storage.files import written_whole
+from webapp.worker import OnProgress
 
 T = TypeVar("T")
 
@@ -31,6 +33,19 @@ def tell(*messages: str) -> None:
 def progress(items: Iterable[T]) -> Iterable[T]:
     """A bar for slow work, where a person is watching and no results scroll past it."""
     return tqdm(items, unit=" words", delay=2, leave=False, disable=sys.stdout.isatty() or None)
+
+
+@contextmanager
+def progress_bar() -> Iterator[OnProgress]:
+    """Shows slow work that reports its own progress."""
+    shape = "{desc} {percentage:.0f}% {bar}"
+    with tqdm(total=1.0, bar_format=shape, delay=1, leave=False, disable=None) as bar:
+
+        def advance(fraction: float, stage: str) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update(fraction - bar.n)
+
+        yield advance
 
 
 def write_output(data: bytes, path: Path | None) -> None:

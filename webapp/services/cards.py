@@ -1,21 +1,21 @@
-"""What the review screen shows for a word."""
+"""The card of one word, and the count of those that are left."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 import regex
 
 from learner.entries import Candidate
+from learner.model import Model
 from learner.phonemes import Pronunciation
-from webapp.records import Answer, Logged, Verdict, Word
-from webapp.services.review import Review
+from webapp.records import Answer, Verdict, Word
 from webapp.storage.language import Language
 
 _CANDIDATES = 3
 _UNLIKELY = 0.02  # As a share of the first candidate's confidence.
 _DOUBTFUL = 0.2
-_RECENT = 10
 _FIRST_STRONG_IS_RTL = regex.compile(r"[^\p{Bidi_Class=L}]*?[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
 
 
@@ -71,56 +71,50 @@ class Progress:
         return self.words - self.tally.total() + self.tally[Verdict.SKIPPED]
 
 
-@dataclass(frozen=True)
-class Screen:
-    """No `card` means that no word is left. `last` is the answer to undo.
-
-    `hits` says, for the latest answers, whether the first candidate was right. It shows the
-    learning and is no estimate of accuracy, since the words asked are the hard ones.
-    """
-
-    card: Card | None
-    progress: Progress
-    hits: list[bool]
-    last: Logged | None
-
-
-def screen(language: Language, review: Review, word: str | None = None) -> Screen:
-    """The screen for a given word, or else for the next one."""
-    word = word or review.loop.next_word()
-    recent = language.log.recent(_RECENT * 5)
-    judged = [
-        r.answer for r in recent if r.answer.verdict is Verdict.VERIFIED and r.answer.predicted
-    ]
-    return Screen(
-        card_for(language, review, word) if word else None,
-        Progress(review.word_count, review.tally.copy()),
-        [answer.predicted in answer.pronunciations for answer in reversed(judged[:_RECENT])],
-        recent[0] if recent else None,
-    )
-
-
 def progress_of(language: Language) -> Progress:
-    """Like a screen's progress, without the cost of starting the loop."""
+    """Without the cost of starting the loop."""
     return Progress(language.words.count(), language.log.tally())
 
 
-def card_for(language: Language, review: Review, word: str) -> Card:
+def card_for(language: Language, model: Model, word: str) -> Card:
+    """With the word's own variants if it has any, and otherwise with its candidates."""
     listed, earlier = language.words.get(word), language.log.current(word)
     if earlier and earlier.pronunciations:
-        tiles = (review.loop.model.tiles(word, variant) for variant in earlier.pronunciations)
-        candidates = [Candidate(laid_out, 1.0) for laid_out in tiles]
-    else:
-        found = review.loop.candidates(word, _CANDIDATES)
-        candidates = [c for c in found if c.confidence >= _UNLIKELY * found[0].confidence]
+        return _card(language, listed, _laid_out(model, word, earlier.pronunciations), earlier)
+    return _card(language, listed, _likely(model.candidates(word, _CANDIDATES)), earlier)
+
+
+def second_card_for(language: Language, model: Model, word: str) -> Card:
+    """For a second speaker, who is not told what the first one said.
+
+    The candidate that the first speaker saw comes first again, with their answer among the rest.
+    """
+    listed, earlier = language.words.get(word), language.log.current(word)
+    seen = [earlier.predicted, *earlier.pronunciations] if earlier else []
+    said = [*filter(None, seen), *(c.phonemes for c in _likely(model.predict(word, _CANDIDATES)))]
+    candidates = _laid_out(model, word, list(dict.fromkeys(said))[:_CANDIDATES])
+    return _card(language, listed, candidates, None)
+
+
+def _card(
+    language: Language, word: Word, candidates: list[Candidate], earlier: Answer | None
+) -> Card:
     first, *others = (candidate.phonemes for candidate in candidates)
     marked = frozenset().union(*(_differences(first, other)[0] for other in others))
     shown = [Shown(candidates[0], marked, frozenset())]
     shown += [Shown(other, *_differences(other.phonemes, first)) for other in candidates[1:]]
     direction = language.writing.direction
     if direction == "auto":
-        direction = "rtl" if _FIRST_STRONG_IS_RTL.match(word) else "ltr"
-    return Card(listed, shown, earlier, direction)
+        direction = "rtl" if _FIRST_STRONG_IS_RTL.match(word.word) else "ltr"
+    return Card(word, shown, earlier, direction)
+
+
+def _likely(candidates: list[Candidate]) -> list[Candidate]:
+    return [c for c in candidates if c.confidence >= _UNLIKELY * candidates[0].confidence]
+
+
+def _laid_out(model: Model, word: str, said: Iterable[Pronunciation]) -> list[Candidate]:
+    return [Candidate(model.tiles(word, pronunciation), 1.0) for pronunciation in said]
 
 
 def _differences(own: Pronunciation, other: Pronunciation) -> tuple[frozenset[int], frozenset[int]]:

@@ -1,7 +1,9 @@
 """What the editor offers for one tile."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 from learner.model import Model
@@ -37,16 +39,7 @@ class Choices:
 def choices_for(review: Review, sounds: Sounds, letter: str, current: Production) -> Choices:
     """`current` is what the tile says now. Sounds that resemble it come before the others."""
     model = review.loop.model
-    examples = _examples(model)
-
-    def choice(production: Production, example: str | None = None) -> Choice:
-        single = production[0] if len(production) == 1 else ""
-        if example := example or sounds.examples.get(single) or examples.get(single):
-            entry = model.entries.get(example)
-            return Choice(production, example, entry.pronunciations[0] if entry else ())
-        charted = chart().get(as_known(sounds.ipa(single), chart()))
-        return Choice(production, hint=charted.hint if charted else "")
-
+    choice = partial(_choice, model, sounds, _examples(model))
     uses = sorted(model.uses(letter), key=lambda use: awkwardness(use[0]))
     counts = Counter(production for _, production in uses if production)
     first_use = {production: word for word, production in reversed(uses)}
@@ -66,6 +59,11 @@ def choices_for(review: Review, sounds: Sounds, letter: str, current: Production
     return Choices(before, [choice((phoneme,)) for phoneme in own], close, others)
 
 
+def with_examples(model: Model, sounds: Sounds, phonemes: Iterable[str]) -> list[Choice]:
+    examples = _examples(model)
+    return [_choice(model, sounds, examples, (phoneme,)) for phoneme in phonemes]
+
+
 def language_phonemes(review: Review, sounds: Sounds) -> list[str]:
     """Those that are verified or declared, and the first guesses of letters still unheard."""
     model = review.loop.model
@@ -75,11 +73,29 @@ def language_phonemes(review: Review, sounds: Sounds) -> list[str]:
     return in_chart_order({*verified, *sounds.declared, *guessed}, sounds)
 
 
+def _choice(
+    model: Model,
+    sounds: Sounds,
+    examples: dict[str, str],
+    production: Production,
+    example: str = "",
+) -> Choice:
+    single = production[0] if len(production) == 1 else ""
+    if example := example or sounds.examples.get(single) or examples.get(single, ""):
+        entry = model.entries.get(example)
+        return Choice(production, example, entry.pronunciations[0] if entry else ())
+    charted = chart().get(as_known(sounds.ipa(single), chart()))
+    return Choice(production, hint=charted.hint if charted else "")
+
+
 def _examples(model: Model) -> dict[str, str]:
     examples: dict[str, str] = {}
+    wanted = len(model.phonemes)
     for word in sorted(model.entries, key=awkwardness):
         for phoneme in model.entries[word].pronunciations[0]:
             examples.setdefault(phoneme, word)
+        if len(examples) == wanted:
+            break
     return examples
 
 

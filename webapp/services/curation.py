@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from learner.entries import Candidate
 from learner.letters import normalise
+from learner.phonemes import Pronunciation
 from webapp.errors import ConflictError, NotFoundError, UserError
-from webapp.limits import check_word, check_word_count
-from webapp.records import Answer, Logged, Origin, Word
+from webapp.limits import check_pronunciation, check_word, check_word_count
+from webapp.records import Answer, Given, Logged, Origin, Verdict, Word
 from webapp.services.review import Reviews
 from webapp.storage import search
 from webapp.storage.language import Language
@@ -84,12 +85,34 @@ def set_parts_of_speech(
     if any(len(part) > MAX_PART_OF_SPEECH for part in parts):
         raise UserError(f"A part of speech can have at most {MAX_PART_OF_SPEECH} characters.")
     with language.changing():
-        now = language.log.current_logged(word)
-        if now is None or now.id != answer_id or len(parts) != len(now.answer.pronunciations):
-            raise ConflictError(f"“{word}” was changed in the meantime. Open it again.")
+        now = _unchanged(language, word, answer_id)
+        if len(parts) != len(now.answer.pronunciations):
+            raise UserError("Give a part of speech, or nothing, for each variant.")
         variants = dict(zip(now.answer.pronunciations, map(normalise, parts), strict=True))
         _give(language, now.answer.with_variants(variants), now.speaker or speaker)
 
 
+def settle(
+    language: Language, word: str, answer_id: int, variants: Sequence[Pronunciation], speaker: str
+) -> None:
+    """Replace a word's current answer by one with these variants. With none, it is not a word."""
+    for variant in variants:
+        check_pronunciation(variant)
+    with language.changing():
+        now = _unchanged(language, word, answer_id).answer
+        verdict = now.verdict if now.verdict.pronounced else Verdict.VERIFIED
+        answer = Answer(word, verdict if variants else Verdict.NOT_A_WORD, note=now.note)
+        _give(
+            language, answer.with_variants({v: now.variants.get(v, "") for v in variants}), speaker
+        )
+
+
+def _unchanged(language: Language, word: str, answer_id: int) -> Logged:
+    now = language.log.current_logged(word)
+    if now is None or now.id != answer_id:
+        raise ConflictError(f"“{word}” was changed in the meantime. Reload the page.")
+    return now
+
+
 def _give(language: Language, answer: Answer, speaker: str) -> None:
-    language.log.record(answer, secrets.token_urlsafe(), speaker=speaker, origin=Origin.LEXICON)
+    language.log.record(answer, Given(secrets.token_urlsafe(), Origin.LEXICON, speaker))

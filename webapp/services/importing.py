@@ -13,7 +13,7 @@ from learner.phonemes import Pronunciation
 from webapp.errors import ConflictError, UserError
 from webapp.formats.reading import Contents, Options, read
 from webapp.formats.source import MAX_BYTES
-from webapp.records import Answer, Origin, Verdict, WordFile
+from webapp.records import Answer, Given, Origin, Verdict, WordFile
 from webapp.services import wordlist
 from webapp.services.proposals import proposed_sounds, proposed_writing
 from webapp.storage.language import Language
@@ -179,7 +179,7 @@ def _add(language: Language, found: _Read, size: int) -> list[Clash]:
             if others := tuple(v for v in given if v not in answer.pronunciations):
                 clashes.append((answer.word, others))
     answers = (Answer(word, Verdict.VERIFIED).with_variants(v) for word, v in entries.items())
-    language.log.append(answers, Origin.IMPORT, _token(file_id))
+    language.log.append(answers, Given(_token(file_id), Origin.IMPORT))
     language.files.set_clashes(file_id, clashes)
     return clashes
 

@@ -12,6 +12,7 @@ from webapp.limits import check_pronunciation, check_word
 from webapp.services.chart import is_plain_ipa
 from webapp.services.inventory import inventory_of
 from webapp.services.proposals import choose
+from webapp.services.speech import carry_over
 from webapp.sounds import Sounds
 from webapp.storage.language import Language
 
@@ -111,6 +112,8 @@ def rename(language: Language, old: str, text: str) -> Change:
             "guesses": {letter: writing.guesses.get(letter) for letter in guesses},
         }
         language.renames.add(old, new, change.merged, earlier)
+        if not change.merged:
+            carry_over(language, old, new)
         renamed = {letter: _renamed(guess, old, new) for letter, guess in guesses.items()}
         language.preferences.put(replace(writing, guesses={**writing.guesses, **renamed}))
         if not change.merged and not is_plain_ipa(replace(sounds, mapped={}).ipa(new)):
@@ -130,6 +133,7 @@ def undo_rename(language: Language, rename_id: int) -> None:
         sounds = language.sounds
         if not latest.merged:
             sounds = _moved(sounds, latest.new, latest.old, merged=False)
+            carry_over(language, latest.new, latest.old)
         language.preferences.put(_restored(sounds, latest.old, latest.earlier))
         guesses = {**language.writing.guesses, **latest.earlier["guesses"]}
         guesses = {letter: guess for letter, guess in guesses.items() if guess is not None}

@@ -11,29 +11,37 @@ from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
+from learner.estimate import Estimate, estimate
 from learner.loop import Loop, Method, Training
 from learner.model import Model
+from learner.questions import Question, Reply
+from learner.survey import Survey
+from webapp.learning import Learning
 from webapp.records import Answer, Verdict
+from webapp.services.desk import Desk
 from webapp.storage.language import Language
 from webapp.worker import Worker, WorkerError
 
 _ALPHABET_SAMPLE = 5000  # Words.
+_ESTIMATE_LASTS = 10  # Answers, unless a draw or a new model comes first.
 
 _log = logging.getLogger(__name__)
 
 
 def method_of(language: Language) -> Method:
-    return Method(language.writing.spelling)
+    learning = language.preferences.get(Learning)
+    return Method(language.writing.spelling, learning.model, learning.strategy)
 
 
 class Review:
-    """One language's loop, and the verdict on each answered word."""
+    """One language's loop, the verdict on each answered word, and who has which word."""
 
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: Language, desk: Desk | None = None) -> None:
         self.version = _version(language)
         language.forget_settings()  # They must be no older than the version.
+        self.desk = desk or Desk()
         self.read_up_to = language.log.last_id()
-        answers = language.log.all_current()
+        answers, questions = language.log.all_current(), language.log.questions()
         words = language.frequencies()
         verified = [answer.entry for answer in answers if answer.verdict is Verdict.VERIFIED]
         self.loop = Loop(words, method_of(language), verified)
@@ -42,45 +50,50 @@ class Review:
         spelling = language.writing.spelling
         self.alphabet = sorted({letter for w in sample for letter in spelling.whole_letters(w)})
         self.tally = Counter(answer.verdict for answer in answers)
-        self._verdicts = {answer.word: answer.verdict for answer in answers}
+        self.verdicts = {answer.word: answer.verdict for answer in answers}
         for answer in answers:
-            if answer.verdict is not Verdict.VERIFIED:
-                self._apply(answer.word, answer)
-        self.training: Future[Model] | None = None
+            if answer.verdict is not Verdict.VERIFIED or answer.word in questions:
+                self.loop.record(_reply(answer, questions.get(answer.word)))
+        self.training: Future[tuple[Model, Survey]] | None = None
+        self._estimated: tuple[object, Estimate | None] = None, None
 
-    def catch_up(self, language: Language) -> bool:
-        """Learn whatever has been logged since the last call, and say if there was anything."""
+    def catch_up(self, language: Language) -> None:
+        """Learn whatever has been logged since the last call."""
+        learning = language.preferences.get(Learning)
+        self.loop.target, self.loop.spot_check = learning.target, learning.spot_check
         changes = language.log.changed_since(self.read_up_to)
         if changes:
             # Only now, so that a card and its editor never come from different models.
-            self._adopt_if_trained()
+            self.adopt_if_trained()
         for row_id, word in changes:
-            self._apply(word, language.log.current(word))
+            self._apply(word, language.log.current(word), language.log.questions(word).get(word))
             self.read_up_to = row_id
-        return bool(changes)
 
-    def _adopt_if_trained(self) -> None:
+    def adopt_if_trained(self) -> None:
         if self.training and self.training.done():
             training, self.training = self.training, None
             try:
-                self.loop.adopt(training.result())
+                self.loop.adopt(*training.result())
             except WorkerError as error:
                 _log.warning("Retraining failed, and will be tried again later: %s", error)
 
-    def _apply(self, word: str, answer: Answer | None) -> None:
-        if word in self._verdicts:
-            self.tally[self._verdicts.pop(word)] -= 1
+    def recent_estimate(self) -> Estimate | None:
+        """At most a few answers old, which saves its cost on most cards."""
+        draws = self.loop.draws
+        state = len(draws), id(self.loop.model), self.read_up_to // _ESTIMATE_LASTS
+        if self._estimated[0] != state:
+            self._estimated = state, estimate(draws, self.loop.standing())
+        return self._estimated[1]
+
+    def _apply(self, word: str, answer: Answer | None, question: Question | None) -> None:
+        if word in self.verdicts:
+            self.tally[self.verdicts.pop(word)] -= 1
         if answer is None:
             self.loop.forget(word)
-            return
-        self._verdicts[word] = answer.verdict
-        self.tally[answer.verdict] += 1
-        if answer.verdict is Verdict.VERIFIED:
-            self.loop.learn(answer.entry)
-        elif answer.verdict is Verdict.SKIPPED:
-            self.loop.skip(word)
         else:
-            self.loop.set_aside(word)
+            self.verdicts[word] = answer.verdict
+            self.tally[answer.verdict] += 1
+            self.loop.record(_reply(answer, question))
 
 
 class Reviews:
@@ -99,12 +112,18 @@ class Reviews:
             # It is put back only once it has caught up, so a half-learned one is never kept.
             review = self._reviews.pop(language.slug, None)
             if review is None or review.version != _version(language):
-                review = Review(language)
-            changed = review.catch_up(language)
+                review = Review(language, review.desk if review else None)
+            review.catch_up(language)
             self._reviews[language.slug] = review
             yield review
-            if changed and not review.training and (training := review.loop.retraining()):
-                review.training = self._queue.submit(self._worker.call, Training.run, training)
+            if not review.training and (training := review.loop.retraining()):
+                run = Training.run_and_survey
+                review.training = self._queue.submit(self._worker.call, run, training)
+
+    def ready(self, language: Language) -> bool:
+        """Whether `of` would return at once."""
+        review = self._reviews.get(language.slug)
+        return review is not None and review.version == _version(language)
 
     def close(self) -> None:
         self._queue.shutdown(wait=False, cancel_futures=True)
@@ -113,3 +132,7 @@ class Reviews:
 
 def _version(language: Language) -> tuple[str, int]:
     return language.settings.identity, language.revision
+
+
+def _reply(answer: Answer, question: Question | None) -> Reply:
+    return Reply(answer.word, answer.verdict, answer.pronunciations, answer.hint, question)

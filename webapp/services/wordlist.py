@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from webapp.formats.text import words_of_text
 from webapp.limits import check_word_count
-from webapp.records import Answer, Origin, Verdict, Word, WordFile
+from webapp.records import Answer, Given, Origin, Verdict, Word, WordFile
 from webapp.storage.language import Language
 from webapp.writing import Writing
 
@@ -82,7 +82,7 @@ def _hand_over(language: Language, word: str, spelling: str) -> None:
         own = language.log.current(spelling)
         answer = _joined(replace(logged.answer, word=spelling, hint=()), own)
         if answer != own:
-            language.log.append([answer], Origin.RESPELLING, _token(word), logged.speaker)
+            language.log.append([answer], Given(_token(word), Origin.RESPELLING, logged.speaker))
 
 
 def _joined(handed: Answer, own: Answer | None) -> Answer:

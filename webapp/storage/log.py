@@ -1,20 +1,23 @@
 """The append-only log of answers.
 
 An answer stands until a later row undoes it. A word's current answer is its latest standing one,
-except that a skip never hides a real answer. Each word's row names its current answer.
+except that a skip never hides a real answer, and a second opinion hides nothing. Each
+word's row names its current answer.
 """
 
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, replace
 from typing import Any
 
 from sqlite_utils import Database
 
 from learner.entries import Tile
+from learner.questions import Question, Reason
 from webapp.errors import ConflictError, NotFoundError
 from webapp.phrases import Phrase
-from webapp.records import Answer, Logged, Origin, Verdict
+from webapp.records import Answer, Given, Logged, Origin, Verdict
 from webapp.storage.database import transaction
 from webapp.storage.renames import Transcription
 from webapp.storage.words import OPEN, RETIRED, Words
@@ -25,15 +28,19 @@ _UNDONE = "EXISTS (SELECT 1 FROM answers u WHERE u.undoes = answers.id)"
 _STANDS = f"verdict != 'undo' AND NOT {_UNDONE}"
 _FIND_CURRENT = f"""UPDATE words SET (answer_id, state) = (
     SELECT max(id), iif(state = '{RETIRED}', state, coalesce(verdict, '{OPEN}')) FROM (
-        SELECT id, verdict FROM answers WHERE word_id = words.id AND {_STANDS}
+        SELECT id, verdict FROM answers
+        WHERE word_id = words.id AND {_STANDS} AND source != '{Origin.SECOND}'
         ORDER BY verdict = '{Verdict.SKIPPED}', id DESC LIMIT 1))
     WHERE id IN (SELECT word_id FROM answers WHERE id > ?)"""
 _COLUMNS = f"""answers.id, word, verdict, pronunciations, hint, predicted, note,
-    answers.parts_of_speech, source, speaker, seconds, given_at, {_UNDONE}"""
+    answers.parts_of_speech, source, speaker, seconds, given_at, {_UNDONE}, question"""
 _ALL = "answers CROSS JOIN words ON words.id = word_id"
 _CURRENT = "words CROSS JOIN answers ON answers.id = answer_id"
 _IN_USE = f"state != '{RETIRED}'"
+_ON_A_CARD = f"source IN ('{Origin.REVIEW}', '{Origin.SECOND}') AND {_IN_USE}"
+_LATELY = 5000  # Rows.
 
+_NOTHING_TO_UNDO = Phrase("You have no such answer to undo.")
 _CHANGED_ELSEWHERE = Phrase(
     "In another window, this word was given as “{sounds}”. Answer again to replace that, or move "
     "on to keep it."
@@ -47,73 +54,91 @@ class AnswerLog:
         self._db = db
         self.transcription = transcription
 
-    def record(
-        self,
-        answer: Answer,
-        token: str,
-        seconds: float | None = None,
-        seen: int | None = None,
-        speaker: str = "",
-        origin: Origin = Origin.REVIEW,
-    ) -> None:
-        """Commit a person's answer to the card that `token` names.
+    def record(self, answer: Answer, given: Given, seen: int | None = None) -> None:
+        """Commit a person's answer to a card.
 
         The same answer sent again counts once. A different one for that card takes its place.
-        `seen` is the log's last id when the card was drawn. If the word has been pronounced
-        differently since, this raises ConflictError.
+        `seen` is the log's last id when the card was drawn. If another speaker has answered the
+        word since, this answer is kept as a second opinion. If it was pronounced differently in
+        any other way, this raises ConflictError.
         """
         with transaction(self._db):
             Words(self._db).get(answer.word)
             where = "token = ? AND word = ? ORDER BY answers.id DESC LIMIT 1"
-            for earlier in list(self._select(_ALL, where, [token, answer.word])):
+            for earlier in list(self._select(_ALL, where, [given.token, answer.word])):
                 if earlier.answer == answer:
                     return
                 self._undo("id = ?", earlier.id)
-            if seen is not None and answer.verdict is not Verdict.SKIPPED:
-                self._check_unchanged(answer, seen)
-            self.append([answer], origin, token, speaker, seconds)
+            other = self.current_logged(answer.word)
+            if seen is not None and other and other.id > seen and other.answer.pronunciations:
+                given = _after(other, answer, given)
+            self.append([answer], given)
 
-    def append(
-        self,
-        answers: Iterable[Answer],
-        origin: Origin,
-        token: str,
-        speaker: str = "",
-        seconds: float | None = None,
-    ) -> None:
-        """Log answers for listed words. `undo_all` finds them again by their `token`."""
+    def append(self, answers: Iterable[Answer], given: Given) -> None:
+        """Log answers for listed words. `undo_all` finds them again by their token."""
+        question = given.question and json.dumps(asdict(given.question), ensure_ascii=False)
+        how = given.origin, given.token, given.speaker, given.seconds, question
         with transaction(self._db):
             before = self.last_id()
             self._db.conn.executemany(
                 """INSERT INTO answers (word_id, verdict, note, pronunciations, hint, predicted,
-                    parts_of_speech, source, token, speaker, seconds)
-                SELECT id, ?, ?, ?, ?, ?, ?, ?, ?, ?, ? FROM words WHERE word = ?""",
-                ((*_stored(a), origin, token, speaker, seconds, a.word) for a in answers),
+                    parts_of_speech, source, token, speaker, seconds, question)
+                SELECT id, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ? FROM words WHERE word = ?""",
+                ((*_stored(answer), *how, answer.word) for answer in answers),
             )
             self._db.execute(_FIND_CURRENT, [before])
 
-    def undo(self, answer_id: int, token: str = "") -> str:
-        """Take back an answer given in review, unless that was done already. Returns its word.
+    def undo(self, answer_id: int, token: str = "", speaker: str = "") -> Logged:
+        """Take back an answer that this speaker gave on a card, unless that was done already.
 
         `token` names the card on show. If an answer to it arrived although its reply was lost,
         that answer is the one taken back.
         """
-        where = f"(answers.id = ? OR token = ?) AND source = '{Origin.REVIEW}' AND {_IN_USE}"
+        where = (
+            f"(answers.id = ? OR token = ?) AND speaker = ? AND {_ON_A_CARD} ORDER BY answers.id"
+        )
         with transaction(self._db):
-            found = list(self._select(_ALL, f"{where} ORDER BY answers.id", [answer_id, token]))
+            found = list(self._select(_ALL, where, [answer_id, token, speaker]))
             if not found:
-                raise NotFoundError("There is no such answer to undo.")
+                raise NotFoundError(_NOTHING_TO_UNDO.given())
             self._undo("id = ?", found[-1].id)
-        return found[-1].answer.word
+        return found[-1]
 
     def undo_all(self, token: str) -> None:
         with transaction(self._db):
             self._undo("token = ?", token)
 
-    def recent(self, limit: int) -> list[Logged]:
-        """The standing answers given in review, latest first."""
-        where = f"source = '{Origin.REVIEW}' AND {_STANDS} AND {_IN_USE}"
-        return list(self._select(_ALL, f"{where} ORDER BY answers.id DESC LIMIT ?", [limit]))
+    def recent(self, limit: int, speaker: str | None = None) -> list[Logged]:
+        """The standing answers given on cards, by one speaker or by anyone, latest first."""
+        whose = "? IS NULL" if speaker is None else "speaker = ?"
+        where = f"{whose} AND {_ON_A_CARD} AND {_STANDS} ORDER BY answers.id DESC LIMIT ?"
+        return list(self._select(_ALL, where, [speaker, limit]))
+
+    def questions(self, word: str | None = None) -> dict[str, Question]:
+        """The earliest question that was answered, for one word or for each.
+
+        That answer may have been undone: the prediction was still made before the word was known.
+        """
+        which = "? IS NULL" if word is None else "word_id = (SELECT id FROM words WHERE word = ?)"
+        where = f"{which} AND question IS NOT NULL AND source = '{Origin.REVIEW}'"
+        found = self._select(_ALL, f"{where} AND {_IN_USE} ORDER BY answers.id DESC", [word])
+        return {logged.answer.word: logged.question for logged in found if logged.question}
+
+    def second_opinions(self) -> list[Logged]:
+        where = f"source = '{Origin.SECOND}' AND {_STANDS} AND {_IN_USE} ORDER BY answers.id"
+        return list(self._select(_ALL, where, []))
+
+    def due_for_second_opinion(self, share: float, speaker: str, limit: int) -> list[str]:
+        """Some of a fixed random share of the words that others have verified lately."""
+        sql = f"""SELECT word FROM {_ALL} WHERE answers.id > ? AND speaker != ?
+            AND answers.id * 2654435761 % 4294967296 < ? * 4294967296
+            AND source = '{Origin.REVIEW}' AND answer_id = answers.id
+            AND state = '{Verdict.VERIFIED}' AND NOT EXISTS (
+                SELECT 1 FROM answers WHERE word_id = words.id AND source = '{Origin.SECOND}'
+                AND {_STANDS} AND (speaker = ? OR verdict != '{Verdict.SKIPPED}'))
+            ORDER BY answers.id LIMIT ?"""
+        values = [self.last_id() - _LATELY, speaker, share, speaker, limit]
+        return [word for (word,) in self._db.execute(sql, values)]
 
     def reviewed(self) -> Iterator[Logged]:
         """Every standing answer given in review, oldest first, also if it was changed later."""
@@ -164,12 +189,6 @@ class AnswerLog:
         sql = f"SELECT answers.id, word FROM {_ALL} WHERE answers.id > ? ORDER BY answers.id"
         return list(self._db.execute(sql, [row_id]))
 
-    def _check_unchanged(self, answer: Answer, seen: int) -> None:
-        other = self.current_logged(answer.word)
-        theirs = other.answer.pronunciations if other and other.id > seen else ()
-        if theirs not in ((), answer.pronunciations):
-            raise ConflictError(_CHANGED_ELSEWHERE.given(sounds=" ".join(theirs[0])))
-
     def _undo(self, where: str, value: object) -> None:
         before = self.last_id()
         self._db.execute(
@@ -183,9 +202,16 @@ class AnswerLog:
     def _select(self, tables: str, where: str, values: Sequence[object]) -> Iterator[Logged]:
         sql = f"SELECT {_COLUMNS} FROM {tables} WHERE verdict != 'undo' AND {where}"
         for row in self._db.execute(sql, values):
-            origin, speaker, seconds, given_at, undone = row[8:]
-            answer = self._answer(*row[:8])
-            yield Logged(row[0], answer, Origin(origin), speaker, seconds, given_at, bool(undone))
+            origin, speaker, seconds, given_at, undone, asked = row[8:]
+            how = Origin(origin), speaker, seconds, given_at, bool(undone)
+            yield Logged(row[0], self._answer(*row[:8]), *how, self._question(row[0], asked))
+
+    def _question(self, answer_id: int, stored: str | None) -> Question | None:
+        if stored is None:
+            return None
+        fields = json.loads(stored)
+        candidate = self.transcription.of(answer_id, fields["candidate"])
+        return Question(**{**fields, "reason": Reason(fields["reason"]), "candidate": candidate})
 
     def _answer(self, answer_id: int, word: str, verdict: str, *stored: str) -> Answer:
         pronunciations, hint, predicted, note, parts = stored
@@ -201,6 +227,18 @@ class AnswerLog:
         )
         # Two variants may have become one.
         return answer.with_variants(answer.variants) if len(answer.pronunciations) > 1 else answer
+
+
+def _after(other: Logged, answer: Answer, given: Given) -> Given:
+    """How to log an answer whose word was pronounced while its card was on show."""
+    if given.origin is Origin.SECOND or answer.verdict is Verdict.SKIPPED:
+        return given
+    if given.origin is Origin.REVIEW and other.speaker != given.speaker:
+        return replace(given, origin=Origin.SECOND)
+    if other.answer.pronunciations != answer.pronunciations:
+        sounds = " ".join(other.answer.pronunciations[0])
+        raise ConflictError(_CHANGED_ELSEWHERE.given(sounds=sounds))
+    return given
 
 
 def _listed(text: str) -> list[Any]:

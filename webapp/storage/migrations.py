@@ -97,6 +97,7 @@ def _files_and_curation(db: Database) -> None:
     db.execute("""
         UPDATE words SET state = (SELECT verdict FROM answers WHERE id = answer_id)
         WHERE answer_id IS NOT NULL""")
+    db.execute("CREATE INDEX answers_by_speaker ON answers (speaker)")
     db.execute("CREATE INDEX words_by_state ON words (state, answer_id)")
     db.execute("CREATE INDEX words_by_key ON words (search_key, state)")
     db.execute("CREATE INDEX words_by_frequency ON words (frequency DESC, search_key, state)")

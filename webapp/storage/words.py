@@ -69,6 +69,9 @@ class Words:
         spread = self._db.execute(f"{listed} AND id % ? = 0", [step])
         return list(dict.fromkeys(word for (word,) in (*frequent, *spread)))
 
+    def any(self) -> bool:
+        return bool(self._db.execute(f"SELECT 1 FROM words WHERE {IS_LISTED} LIMIT 1").fetchone())
+
     def count(self) -> int:
         states = self.states()
         return states.total() - states[STRAY] - states[RETIRED]

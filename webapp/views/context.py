@@ -1,5 +1,6 @@
 """What the views share: the server's services, and the language that an address names."""
 
+import secrets
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from flask import Blueprint, Flask, Response, current_app, g, request, session
 
 from webapp.audio.voices import Voices
+from webapp.services.desk import Seat
 from webapp.services.jobs import Jobs
 from webapp.services.review import Reviews
 from webapp.storage.catalogue import Catalogue
@@ -51,6 +53,10 @@ def current_language() -> Language:
 def current_speaker() -> str:
     """The name that this browser's user has given, or nothing."""
     return str(session.get("speaker", ""))
+
+
+def current_seat() -> Seat:
+    return Seat(session.setdefault("seat", secrets.token_hex(8)), current_speaker())
 
 
 def go_to(address: str) -> Response:

@@ -7,6 +7,8 @@ from flask import Response, flash, render_template, request, session, url_for
 from learner.letters import normalise
 from webapp.services import curation
 from webapp.services.inventory import inventory_of
+from webapp.services.recordings import recorded_words
+from webapp.services.screens import Asked
 from webapp.storage.search import ORDERS, STATUSES, Query
 from webapp.views.context import (
     current_language,
@@ -16,7 +18,7 @@ from webapp.views.context import (
     reload_page,
     services_of,
 )
-from webapp.views.review import render_card
+from webapp.views.review import render_screen
 
 blueprint = language_blueprint("lexicon")
 
@@ -28,9 +30,11 @@ def page() -> str:
     language, query = current_language(), _query()
     number = request.args.get("page", 1, type=int)
     states = language.words.states()
+    found = curation.page_of(language, services_of().reviews, query, number)
     return render_template(
         "lexicon.html",
-        page=curation.page_of(language, services_of().reviews, query, number),
+        page=found,
+        recorded=recorded_words(language, [row.word.word for row in found.rows]),
         arguments={_ARGUMENTS.get(k, k): value for k, value in asdict(query).items() if value},
         counts={status: sum(map(states.__getitem__, kinds)) for status, kinds in STATUSES.items()},
         speakers=language.log.speakers(),
@@ -50,7 +54,9 @@ def word() -> str:
     language = current_language()
     found = language.words.get(request.args.get("word", "")).word
     history, current = language.log.history(found), language.log.current_logged(found)
-    return render_card("lexicon/_word.html", found, editing="row", history=history, current=current)
+    return render_screen(
+        "lexicon/_word.html", Asked(found), editing="row", history=history, current=current
+    )
 
 
 @blueprint.post("/lexicon/add")

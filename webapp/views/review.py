@@ -9,23 +9,28 @@ from learner.letters import normalise
 from learner.phonemes import as_known
 from webapp.errors import UserError
 from webapp.limits import check_pronunciation, check_word
-from webapp.records import Origin
-from webapp.services.cards import screen
+from webapp.records import Answer, Given, Origin, Verdict
+from webapp.services import screens
 from webapp.services.chart import is_plain_ipa
 from webapp.services.choices import choices_for, language_phonemes
+from webapp.services.recordings import recorded_words
+from webapp.services.screens import Asked
+from webapp.services.speech import LanguageVoice
 from webapp.views.answer_form import MAX_NOTE, read_answer, read_seconds, read_token
 from webapp.views.context import (
     current_language,
-    current_speaker,
+    current_seat,
     go_to,
     language_blueprint,
     reload_page,
     services_of,
 )
+from webapp.views.tickets import read_ticket, ticket_for
 
 blueprint = language_blueprint("review")
 
 _MAX_NAME = 60
+_SCREEN = "review/_screen.html"
 
 
 @blueprint.get("/")
@@ -36,25 +41,58 @@ def language_root() -> ResponseReturnValue:
 @blueprint.get("/review")
 def page() -> ResponseReturnValue:
     """With ``?word=``, that word's card, which leads back to the lexicon."""
-    if not current_language().words.count():
+    if not current_language().words.any():
         return redirect(url_for("words.page"))
-    word = normalise(request.args.get("word", ""))
-    return render_card("review.html", word, editing="page" if word else "")
+    if word := normalise(request.args.get("word", "")):
+        return render_screen("review.html", Asked(word), editing="page")
+    return render_screen("review.html", listing="list" in request.args)
 
 
 @blueprint.post("/review/answer")
 def answer() -> ResponseReturnValue:
     form, language = request.form, current_language()
-    given, editing = read_answer(form, language), form.get("editing")
-    origin = Origin.LEXICON if editing else Origin.REVIEW
-    seen = form.get("seen", type=int)
-    language.log.record(
-        given, read_token(form), read_seconds(form), seen, current_speaker(), origin
+    said, editing = read_answer(form, language), form.get("editing")
+    asked = read_ticket(form.get("ticket", ""))
+    if asked is None or asked.word != said.word:
+        asked = Asked(said.word)
+    origin = Origin.LEXICON if editing else Origin.SECOND if asked.second else Origin.REVIEW
+    given = Given(
+        read_token(form), origin, current_seat().speaker, read_seconds(form), asked.question
     )
+    language.log.record(said, given, form.get("seen", type=int))
     if not editing:
-        return render_card("review/_screen.html")
-    flash(f"Saved “{given.word}”.")
-    return reload_page() if editing == "row" else go_to(url_for("lexicon.page", q=given.word))
+        return render_screen(_SCREEN, listing="listing" in form)
+    flash(f"Saved “{said.word}”.")
+    return reload_page() if editing == "row" else go_to(url_for("lexicon.page", q=said.word))
+
+
+@blueprint.post("/review/confirm")
+def confirm() -> str:
+    """The ticked words of a list are right. The others become this speaker's next cards."""
+    form, language, seat = request.form, current_language(), current_seat()
+    tickets = (read_ticket(ticket) for ticket in form.getlist("ticket"))
+    questions = [asked.question for asked in tickets if asked and asked.question]
+    ticked = [question for question in questions if question.word in form.getlist("right")]
+    seconds = read_seconds(form)
+    with language.changing():
+        for question in ticked:
+            said = (question.candidate,)
+            answer = Answer(question.word, Verdict.VERIFIED, said, predicted=question.candidate)
+            each = seconds and seconds / len(questions)
+            given = Given(read_token(form), Origin.REVIEW, seat.speaker, each, question)
+            language.log.record(answer, given, form.get("seen", type=int))
+    with services_of().reviews.of(language) as review:
+        review.desk.hold(seat, [], [question for question in questions if question not in ticked])
+    return render_screen(_SCREEN, listing=True)
+
+
+@blueprint.post("/review/undo")
+def undo() -> str:
+    answer_id = request.form.get("answer", 0, type=int)
+    token, speaker = request.form.get("token", ""), current_seat().speaker
+    undone = current_language().log.undo(answer_id if 0 < answer_id < 2**63 else 0, token, speaker)
+    asked = Asked(undone.answer.word, undone.question, undone.origin is Origin.SECOND)
+    return render_screen(_SCREEN, asked, undone=True)
 
 
 @blueprint.post("/review/speaker")
@@ -63,22 +101,15 @@ def name_speaker() -> Response:
     return reload_page()
 
 
-@blueprint.post("/review/undo")
-def undo() -> str:
-    answer_id = request.form.get("answer", 0, type=int)
-    token = request.form.get("token", "")
-    word = current_language().log.undo(answer_id if 0 < answer_id < 2**63 else 0, token)
-    return render_card("review/_screen.html", word, undone=True)
-
-
 @blueprint.get("/review/choices")
 def choices() -> str:
     letter, current = request.args.get("letter", ""), request.args.get("current", "")
     if not letter:
         raise UserError("Choose a letter first.")
     check_word(letter)
-    with services_of().reviews.of(current_language()) as review:
-        found = choices_for(review, current_language().sounds, letter, tuple(current.split()))
+    language = current_language()
+    with services_of().reviews.of(language) as review:
+        found = choices_for(review, language.sounds, letter, tuple(current.split()))
     return render_template("review/_choices.html", choices=found, letter=letter)
 
 
@@ -101,10 +132,35 @@ def tiles() -> Response:
     )
 
 
-def render_card(template: str, word: str | None = None, **more: object) -> str:
-    """A template that has the card of a word in it, by default the next word."""
-    language = current_language()
+def render_screen(
+    template: str, asked: Asked | None = None, listing: bool = False, **more: object
+) -> str:
+    """A template with a word's card in it, by default the next one's.
+
+    With `listing` it has a list of near-certain words instead, if there are any.
+    """
+    language, seat = current_language(), current_seat()
     with services_of().reviews.of(language) as review:
-        shown, seen = screen(language, review, word), review.read_up_to
-    more.update(token=secrets.token_urlsafe(16), max_note=MAX_NOTE, speaker=current_speaker())
-    return render_template(template, screen=shown, card=shown.card, seen=seen, **more)
+        listed = screens.near_certain_for(language, review, seat) if listing else []
+        if asked and "editing" not in more:
+            review.desk.hold(seat, [asked.word])
+        if not asked and not listed:
+            asked = screens.next_for(language, review, seat)
+        card = screens.card_of(language, review, asked) if asked else None
+        voice = LanguageVoice(services_of().voices, language)
+        alike = screens.alike_on(card, language, review, voice) if card else []
+        heading = screens.heading_for(language, review, seat)
+    return render_template(
+        template,
+        heading=heading,
+        card=card,
+        alike=alike,
+        recorded=card and recorded_words(language, [card.word.word]),
+        ticket=asked and ticket_for(asked),
+        listing=listing,
+        listed=[(word, q.candidate, ticket_for(Asked(q.word, q))) for word, q in listed],
+        token=secrets.token_urlsafe(16),
+        speaker=seat.speaker,
+        max_note=MAX_NOTE,
+        **more,
+    )

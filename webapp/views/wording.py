@@ -16,7 +16,7 @@ _LEFT_TO_RIGHT = regex.compile(r"\p{Bidi_Class=L}")
 
 def attach(app: Flask) -> None:
     app.jinja_env.globals.update(_=translate, label=label, wording=wording)
-    app.jinja_env.filters.update(label=label)
+    app.jinja_env.filters.update(label=label, roughly=roughly)
 
 
 def translation() -> Translation:
@@ -40,6 +40,11 @@ def message_of(error: Exception) -> str:
 
 def label(phoneme: str) -> str:
     return str(g.language.sounds.label(phoneme)) if "language" in g else phoneme
+
+
+def roughly(count: int) -> int:
+    """To two significant figures, for a number that is only a forecast."""
+    return round(count, min(0, 2 - len(str(count))))
 
 
 def wording() -> dict[str, str]:

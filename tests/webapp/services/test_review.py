@@ -7,10 +7,12 @@ import pytest
 from learner.loop import Method
 from learner.simulation import simulate
 from tests.builders import english, entry, make_language, said
-from webapp.records import Answer, Verdict
-from webapp.services.cards import screen
+from webapp.records import Answer, Given, Verdict
+from webapp.services.cards import card_for
 from webapp.services.choices import choices_for
-from webapp.services.review import Reviews
+from webapp.services.desk import Seat
+from webapp.services.review import Review, Reviews
+from webapp.services.screens import card_of, heading_for, next_for
 from webapp.worker import Worker, WorkerError
 
 
@@ -20,20 +22,23 @@ def reviews():
         yield reviews
 
 
-def answer(language, word, phonemes, verdict=Verdict.VERIFIED):
-    language.log.record(Answer(word, verdict, (tuple(phonemes.split()),)), word)
+def answer(language, word, phonemes, verdict=Verdict.VERIFIED, question=None):
+    said = Answer(word, verdict, (tuple(phonemes.split()),))
+    language.log.record(said, Given(word, question=question))
 
 
 def test_the_app_and_the_simulator_ask_and_guess_alike(catalogue, reviews):
     lexicon = english(200)
     make_language(catalogue, words="\n".join(lexicon))
     with catalogue.open("xx") as language:
-        for turn in simulate([entry(*item) for item in lexicon.items()], Method(), letters=250):
+        for turn in simulate([entry(*item) for item in lexicon.items()], Method(), letters=300):
             with reviews.of(language) as review:
-                card = screen(language, review).card
-            assert (card.word.word, card.shown[0].candidate.phonemes) == (turn.word, turn.candidate)
+                asked = next_for(language, review, Seat())
+                first = card_of(language, review, asked).shown[0].candidate
+            assert (asked.word, first.phonemes) == (turn.word, turn.candidate)
             wait(filter(None, [review.training]))
-            answer(language, turn.word, lexicon[turn.word])
+            answer(language, turn.word, lexicon[turn.word], question=asked.question)
+        assert Review(language).loop.draws == review.loop.draws != []
 
 
 def test_reviewing_goes_on_when_retraining_fails(catalogue, reviews, monkeypatch, caplog):
@@ -59,18 +64,19 @@ def test_a_new_server_rebuilds_its_loop_from_the_log(catalogue, reviews):
     with catalogue.open("xx") as language:
         answer(language, "ja", "x a")
         answer(language, "za", "t͡s a", Verdict.FOREIGN)
-        language.log.record(Answer("a", Verdict.SKIPPED), "a")
+        language.log.record(Answer("a", Verdict.SKIPPED), Given("a"))
         with reviews.of(language) as review:
-            shown = screen(language, review)
-    assert shown.card.shown[0].candidate.phonemes == ("z", "a", "x", "a")
-    assert (shown.progress.checked, shown.progress.left) == (2, 2)
+            card = card_of(language, review, next_for(language, review, Seat()))
+            progress = heading_for(language, review, Seat()).progress
+    assert card.shown[0].candidate.phonemes == ("z", "a", "x", "a")
+    assert (progress.checked, progress.left) == (2, 2)
 
 
 def test_a_language_made_anew_under_an_old_slug_starts_afresh(catalogue, reviews, home):
     for word in ("old", "new"):
         make_language(catalogue, words=word)
         with catalogue.open("xx") as language, reviews.of(language) as review:
-            assert review.loop.next_word() == word
+            assert review.loop.ask().word == word
         (home / "language-xx.sqlite").unlink()
 
 
@@ -80,7 +86,7 @@ def test_a_card_marks_what_differs_and_leaves_out_the_very_unlikely(catalogue, r
     )
     make_language(catalogue, words="pah\ncap", lexicon=f"{regular}ha\th a\nho\th o\nuh\tu")
     with catalogue.open("xx") as language, reviews.of(language) as review:
-        first, second = screen(language, review, "pah").card.shown[:2]
+        first, second = card_for(language, review.loop.model, "pah").shown[:2]
         assert said([first.candidate, second.candidate]) == ["p a", "p a h"]
         assert (first.marked, second.marked) == (set(), {2})
         assert said(review.loop.candidates("cap")) == ["k a p"]

@@ -7,7 +7,7 @@ import pytest
 from learner.entries import Tile
 from tests.builders import make_language
 from webapp.errors import NotFoundError
-from webapp.records import Answer, Verdict
+from webapp.records import Answer, Given, Verdict
 from webapp.storage.database import connect
 from webapp.storage.language import Language
 from webapp.storage.log import AnswerLog
@@ -30,24 +30,24 @@ def undo_last(log):
 
 
 def test_an_answer_is_on_disk_whole_at_once(log, catalogue):
-    log.record(RIGHT, "card")
+    log.record(RIGHT, Given("card"))
     with catalogue.open("xx") as other:
         assert other.log.current("ab") == RIGHT
 
 
 def test_sending_twice_counts_once_even_after_an_undo(log):
-    log.record(RIGHT, "card")
-    log.record(RIGHT, "card")
+    log.record(RIGHT, Given("card"))
+    log.record(RIGHT, Given("card"))
     assert len(log.recent(9)) == 1
     undo_last(log)
-    log.record(RIGHT, "card")
+    log.record(RIGHT, Given("card"))
     assert log.current("ab") is None
 
 
 def test_sending_from_many_threads_counts_once(log, catalogue):
     def send(_):
         with catalogue.open("xx") as language:
-            language.log.record(RIGHT, "card")
+            language.log.record(RIGHT, Given("card"))
 
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(send, range(40)))
@@ -56,22 +56,22 @@ def test_sending_from_many_threads_counts_once(log, catalogue):
 
 def test_a_changed_mind_about_one_card_leaves_one_answer(log):
     for answer in (RIGHT, UNSURE, RIGHT, UNSURE):
-        log.record(answer, "card")
+        log.record(answer, Given("card"))
     assert [logged.answer for logged in log.recent(9)] == [UNSURE]
 
 
 def test_undoing_an_edit_brings_the_earlier_answer_back_and_counts_once(log):
-    log.record(RIGHT, "first")
-    log.record(UNSURE, "second")
+    log.record(RIGHT, Given("first"))
+    log.record(UNSURE, Given("second"))
     edit = log.recent(1)[0].id
-    assert log.undo(edit) == log.undo(edit) == "ab"
+    assert log.undo(edit).id == log.undo(edit).id == edit
     assert log.current("ab") == RIGHT
     assert log.tally() == {Verdict.VERIFIED: 2}
 
 
 def test_a_skip_from_a_stale_page_hides_no_answer(log):
-    log.record(RIGHT, "first")
-    log.record(Answer("ab", Verdict.SKIPPED), "second")
+    log.record(RIGHT, Given("first"))
+    log.record(Answer("ab", Verdict.SKIPPED), Given("second"))
     assert log.current("ab") == RIGHT
 
 
@@ -83,7 +83,7 @@ def test_imported_entries_cannot_be_undone(log):
 
 def test_an_answer_needs_a_listed_word(log):
     with pytest.raises(NotFoundError, match="zz"):
-        log.record(Answer("zz", Verdict.SKIPPED), "card")
+        log.record(Answer("zz", Verdict.SKIPPED), Given("card"))
 
 
 @pytest.mark.parametrize("sql", ["DELETE FROM answers", "UPDATE answers SET note = 'x'"])

@@ -1,12 +1,8 @@
-import io
 import json
-import wave
 
 import pytest
 
 from tests.builders import make_language
-from webapp.audio.base import VoiceError
-from webapp.audio.builtin import BuiltinVoice
 from webapp.services.samples import SAMPLES
 
 XX = "/languages/xx"
@@ -92,23 +88,6 @@ def test_a_name_in_any_script_gets_a_free_slug(client):
     ]
     slugs = [reply.location.split("/")[2] for reply in replies]
     assert slugs == ["yoruba", "yoruba-2", "new-2", "language"]
-
-
-def test_sound_is_a_wav_that_names_what_it_only_approximates(client):
-    reply = client.get(f"{XX}/sound", query_string={"phonemes": "ǃ a"})
-    with wave.open(io.BytesIO(reply.data)) as file:
-        assert file.getnframes() > 2000
-    assert reply.headers["Lexistrap-Approximate"] == "%C7%83"
-
-
-def test_a_broken_voice_says_why_and_reviewing_goes_on(client, monkeypatch):
-    def fail(*_, **__):
-        raise VoiceError("The voice failed: no library.")
-
-    monkeypatch.setattr(BuiltinVoice, "speak", fail)
-    reply = client.get(f"{XX}/sound?phonemes=a")
-    assert (reply.status_code, reply.text) == (503, "The voice failed: no library.")
-    assert answer(client, pronunciation="x a").status_code == 200
 
 
 def test_a_damaged_language_does_not_hide_the_others(client, home):
