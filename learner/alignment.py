@@ -5,8 +5,9 @@ counts for a fraction of one observation, which settles the first few words and 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _EXTRA_PHONEME_WEIGHT = 0.4
 _UNSEEN_PHONEME = 1 / 40
 _GUESS_WEIGHT = 10.0
 
+_CELLS_AT_ONCE = 250_000  # Letters times phonemes, summed over words.
 _COMPARED = 3  # Phonemes of a production that are compared with a first guess.
 
 
@@ -38,6 +40,15 @@ class Aligned:
     odd: bool = False
 
 
+def tally(words: Iterable[Aligned]) -> dict[str, Counter[Production]]:
+    """How often each letter has each production, odd words aside."""
+    pairs = (zip(word.letters, word.productions, strict=True) for word in words if not word.odd)
+    counts: dict[str, Counter[Production]] = {}
+    for (letter, production), count in Counter(chain.from_iterable(pairs)).items():
+        counts.setdefault(letter, Counter())[production] = count
+    return counts
+
+
 class Aligner:
     """Aligns a whole lexicon at once, and further words one at a time.
 
@@ -52,17 +63,24 @@ class Aligner:
     def fit(self, pairs: Sequence[Pair], hints: Sequence[Pair] = ()) -> list[Aligned]:
         """Start afresh from these words, and count them."""
         self._counts.clear()
-        if not pairs:
-            return []
-        # Ten imagined letters keep the first few words from setting the norm.
-        letters = sum(len(letters) for letters, _ in pairs) + 10
-        self._phonemes_per_letter = max(
-            1.0, (sum(len(sounds) for _, sounds in pairs) + 10) / letters
-        )
-        aligned = self._align(pairs, hints, _ROUNDS)
-        for word in aligned:
-            self.count(word, 1)
-        return aligned
+        self._set_norm(sum(len(pair[0]) for pair in pairs), sum(len(pair[1]) for pair in pairs))
+        # A large lexicon goes in even samples. The first settles what the letters say, so the
+        # others need less work, and memory does not grow with the lexicon.
+        samples = -(-sum(len(letters) * len(sounds) for letters, sounds in pairs) // _CELLS_AT_ONCE)
+        samples = min(samples, len(pairs))
+        aligned: dict[int, Aligned] = {}
+        for i in range(samples):
+            found = self._align(pairs[i::samples], hints[i::samples], 1 if i else _ROUNDS)
+            self._count_all(found)
+            aligned.update(zip(range(i, len(pairs), samples), found, strict=True))
+        return [aligned[i] for i in range(len(pairs))]
+
+    def resume(self, words: Collection[Aligned]) -> None:
+        """Start afresh from words that are already aligned."""
+        self._counts.clear()
+        self._count_all(words)
+        phonemes = sum(len(production) for word in words for production in word.productions)
+        self._set_norm(sum(len(word.letters) for word in words), phonemes)
 
     def align(self, pair: Pair, hints: Sequence[Pair] = ()) -> Aligned:
         """Align one word by the counts so far, which it leaves alone."""
@@ -74,6 +92,14 @@ class Aligner:
             for letter, production in zip(word.letters, word.productions, strict=True):
                 self._counts[letter][production] += change
 
+    def _count_all(self, words: Iterable[Aligned]) -> None:
+        for letter, counts in tally(words).items():
+            self._counts[letter].update(counts)
+
+    def _set_norm(self, letters: int, phonemes: int) -> None:
+        # Ten imagined letters keep the first few words from setting the norm.
+        self._phonemes_per_letter = max(1.0, (phonemes + 10) / (letters + 10))
+
     def _align(self, pairs: Sequence[Pair], hints: Sequence[Pair], rounds: int) -> list[Aligned]:
         lattice = Lattice([*pairs, *hints])
         weights = self._estimate(lattice, rounds)
@@ -82,7 +108,7 @@ class Aligner:
         return [
             Aligned(
                 letters,
-                tuple(productions[link] for link in path),
+                tuple(map(productions.__getitem__, path)),
                 odd=len(phonemes) > 2 * self._phonemes_per_letter * len(letters) + 1,
             )
             for (letters, phonemes), path in zip(pairs, paths, strict=True)
@@ -95,8 +121,7 @@ class Aligner:
         prior = _prior(lattice)
         prior_total = np.ones(len(lattice.letters))
         if self._counts:
-            links = map(lattice.link, range(len(letter)))
-            prior += [self._counts[name][production] for name, production in links]
+            prior += lattice.look_up(self._counts)
             prior_total += [self._counts[name].total() for name in lattice.letters]
         weights: Floats = by_length * prior / prior_total[letter]
         for _ in range(rounds):

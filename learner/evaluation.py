@@ -1,7 +1,8 @@
 """Word and phoneme error rates, on test entries or by cross-validation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 
 from rapidfuzz.distance import Levenshtein
@@ -34,6 +35,10 @@ class Score:
     """The outcomes of at least one word. Rates are fractions."""
 
     outcomes: tuple[Outcome, ...]
+
+    @classmethod
+    def of(cls, parts: Iterable["Score"]) -> "Score":
+        return cls(tuple(outcome for part in parts for outcome in part.outcomes))
 
     @property
     def words(self) -> int:
@@ -99,7 +104,15 @@ def split(
 
 def cross_validate(entries: Sequence[Entry], spelling: Spelling, model: str, folds: int) -> Score:
     """How the named predictor does on each entry, having learned those of the other folds."""
-    outcomes: list[Outcome] = []
-    for learned, test in split(entries, spelling, folds):
-        outcomes += score(Model(spelling, PREDICTORS[model](), learned), test).outcomes
-    return Score(tuple(outcomes))
+    return Score.of(job() for job in fold_jobs(entries, spelling, model, folds))
+
+
+def fold_jobs(
+    entries: Sequence[Entry], spelling: Spelling, model: str, folds: int
+) -> list[Callable[[], Score]]:
+    """The work of `cross_validate`, as a job for each fold that any process can run."""
+    return [partial(_fold, spelling, model, *sides) for sides in split(entries, spelling, folds)]
+
+
+def _fold(spelling: Spelling, model: str, learned: list[Entry], test: list[Entry]) -> Score:
+    return score(Model(spelling, PREDICTORS[model](), learned), test)

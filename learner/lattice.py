@@ -5,7 +5,7 @@ production. The edges of all words at one letter position form a layer, so a pas
 lexicon takes a few array operations for each letter of its longest word.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
@@ -50,24 +50,23 @@ class Lattice:
         self._lengths = n
 
         shapes = [_edges(len(letters), len(phonemes)) for letters, phonemes in pairs]
-        word = np.repeat(np.arange(len(pairs)), [len(shape) for shape in shapes])
-        edges = np.concatenate(shapes)
-        order = np.argsort(edges[:, 0], kind="stable")
+        word = np.repeat(np.arange(len(pairs)), [shape.shape[1] for shape in shapes])
+        edges = np.concatenate(shapes, axis=1)
+        order = np.argsort(edges[0], kind="stable")
         word = word[order]
-        position, used, length = edges[order].T.astype(np.int64)
+        position, used, length = edges.take(order, axis=1)
 
         letter = spelling[(np.cumsum(n) - n)[word] + position]
         start = (np.cumsum(m) - m)[word] + used
-        runs = _run_ids(self.stream, int(length.max()), start, length)
-        _, sample, link = np.unique(
-            runs * len(self.letters) + letter, return_index=True, return_inverse=True
-        )
+        runs = _run_ids(self.stream, int(length.max()))
+        sample, link = _distinct(runs[length, start] * len(self.letters) + letter)
         self.link_letter: Ints = letter[sample]
         self.link_start: Ints = start[sample]
-        self.link_length: Ints = length[sample]
+        self.link_length: Ints = length[sample].astype(np.int64)
 
-        source = self._first[word] + position * (m[word] + 1) + used
-        target = source + m[word] + 1 + length
+        row = (m + 1)[word]
+        source = self._first[word] + position * row + used
+        target = source + row + length
         cuts = np.flatnonzero(np.diff(position)) + 1
         columns = (np.split(column, cuts) for column in (source, target, link))
         self._layers = [_Layer(*layer) for layer in zip(*columns, strict=True)]
@@ -77,6 +76,23 @@ class Lattice:
         start = self.link_start[link]
         codes = self.stream[start : start + self.link_length[link]].tolist()
         return self.letters[self.link_letter[link]], tuple(self.phonemes[code] for code in codes)
+
+    def look_up(self, counts: Mapping[str, Mapping[Production, int]]) -> Floats:
+        """For each link, the count of its production under its letter."""
+        found = np.zeros(len(self.link_letter))
+        codes = {phoneme: code for code, phoneme in enumerate(self.phonemes)}
+        # Most links were never counted, and their length and first phoneme give most of them away.
+        possible = np.zeros((len(self.letters), len(codes) + 1), dtype=np.int64)
+        for row, letter in zip(possible, self.letters, strict=True):
+            for production in counts.get(letter, ()):
+                if production and all(phoneme in codes for phoneme in production):
+                    row[codes[production[0]]] |= 1 << min(len(production), _USUAL_LONGEST)
+        first = self.stream.take(self.link_start, mode="clip")
+        fits = possible[self.link_letter, first] >> np.minimum(self.link_length, _USUAL_LONGEST) & 1
+        for link in np.flatnonzero(fits | (self.link_length == 0)).tolist():
+            letter, production = self.link(link)
+            found[link] = counts.get(letter, {}).get(production, 0)
+        return found
 
     def expected_counts(self, weights: Floats) -> Floats:
         """How often each link is used, if a path is as likely as the product of its weights."""
@@ -122,12 +138,12 @@ class Lattice:
 
 @lru_cache(maxsize=512)
 def _edges(letters: int, phonemes: int) -> NDArray[np.int16]:
-    """Rows of (letters used, phonemes used, production length) that lie on a complete path."""
+    """Columns of (letters used, phonemes used, production length) that lie on a complete path."""
     longest = max(_USUAL_LONGEST, -(-phonemes // letters) + 1)
     i, j, k = np.indices((letters, phonemes + 1, longest + 1), dtype=np.int16)
     left = phonemes - j - k
     possible = (j <= i * longest) & (left >= 0) & (left <= (letters - i - 1) * longest)
-    return np.stack([i[possible], j[possible], k[possible]], axis=1)
+    return np.stack([i[possible], j[possible], k[possible]])
 
 
 def _encode(sequences: Sequence[Sequence[str]]) -> tuple[list[str], Ints]:
@@ -136,14 +152,21 @@ def _encode(sequences: Sequence[Sequence[str]]) -> tuple[list[str], Ints]:
     return symbols, np.array([codes[s] for s in chain.from_iterable(sequences)], dtype=np.int64)
 
 
-def _run_ids(stream: Ints, longest: int, start: Ints, length: Ints) -> Ints:
-    """A number for each slice ``stream[start:start + length]``, equal where the slices are."""
+def _run_ids(stream: Ints, longest: int) -> Ints:
+    """At ``[length, start]``, a number for that slice of the stream, equal where the slices are."""
     padded = np.concatenate([stream + 1, np.zeros(longest + 1, dtype=np.int64)])
-    ids = np.zeros(len(start), dtype=np.int64)
-    runs = np.zeros(len(stream) + 1, dtype=np.int64)
+    ids = np.zeros((longest + 1, len(stream) + 1), dtype=np.int64)
     for size in range(1, longest + 1):
-        extended = runs * (padded.max() + 1) + padded[size - 1 : size + len(stream)]
-        runs = np.unique(extended, return_inverse=True)[1]
-        chosen = length == size
-        ids[chosen] = runs[start[chosen]] + size * len(runs)
+        extended = ids[size - 1] * (padded.max() + 1) + padded[size - 1 : size + len(stream)]
+        ids[size] = _distinct(extended)[1] + ids[size - 1].max() + 1
     return ids
+
+
+def _distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """A place where each distinct key stands, and each key's rank among them."""
+    if keys.max() > 4 * len(keys):
+        return np.unique(keys, return_index=True, return_inverse=True)[1:]
+    places = np.full(keys.max() + 1, -1)
+    places[keys] = np.arange(len(keys))
+    used = places >= 0
+    return places[used], (np.cumsum(used) - 1)[keys]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from learner.alignment import Aligned, Aligner
 from learner.entries import Candidate, Entry, Tile
@@ -16,6 +17,14 @@ from learner.predictors.rules import Rules
 
 _LAST_RESORT = 0.01
 _USES = 1000
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """Words that are spelled alike, and the first of them as the predictor was taught it."""
+
+    words: tuple[str, ...]
+    aligned: Aligned
 
 
 class Model:
@@ -70,6 +79,27 @@ class Model:
     def phonemes(self) -> list[str]:
         """The phonemes of the entries, commonest first."""
         return [phoneme for phoneme, _ in self._inventory.most_common()]
+
+    def lessons(self) -> list[Lesson]:
+        """What the predictor was taught, oldest first."""
+        return [Lesson(tuple(self._spelled[word.letters]), word) for word in self.aligned]
+
+    def resume(self, entries: Iterable[Entry], lessons: Sequence[Lesson]) -> None:
+        """Fill an empty model, whose predictor is given the same `lessons` by the caller.
+
+        Raises ValueError if they do not fit the entries.
+        """
+        self.remember(entries)
+        for lesson in lessons:
+            letters, productions = lesson.aligned.letters, lesson.aligned.productions
+            if (
+                letters in self._aligned
+                or len(letters) != len(productions)
+                or not all(word in self.entries for word in lesson.words)
+            ):
+                raise ValueError(f"no entry fits the alignment of {lesson.words[0]}")
+            self._spelled[letters], self._aligned[letters] = list(lesson.words), lesson.aligned
+        self._aligner.resume(self.aligned)
 
     def has_heard(self, letters: Letters) -> bool:
         """Whether something has been learned of each of these letters."""

@@ -4,6 +4,7 @@ Everything here is integer-coded, as `learner.predictors.refine` describes.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
@@ -32,13 +33,24 @@ class Link:
 class Chain:
     """The instances of a letter, and rules that give each its label. Higher ranks go first."""
 
-    def __init__(self, text: Ints, positions: Ints, labels: Ints, max_width: int | None) -> None:
+    def __init__(
+        self,
+        text: Ints,
+        positions: Ints,
+        labels: Ints,
+        max_width: int | None,
+        links: Sequence[Link] = (),
+    ) -> None:
+        """Without ready `links`, from the default up, the rules are found."""
         self._positions = positions
         self._labels = labels
         self._max_width = max_width
         self._novelty: float | None = None
         self.tally: Counter[int] = Counter(labels.tolist())
-        self._rebuild(text)
+        self._links = {(link.left, link.context): link for link in links}
+        self._windows = {(link.left, len(link.context) - link.left - 1) for link in links}
+        if not links:
+            self._rebuild(text)
 
     def __len__(self) -> int:
         return len(self._positions)
@@ -100,8 +112,7 @@ class Chain:
         self._novelty = None
 
     def _rebuild(self, text: Ints) -> None:
-        self._links: dict[tuple[int, Codes], Link] = {}
-        self._windows: set[Window] = set()
+        self._links, self._windows = {}, set()
         self._novelty = None
         found = refine(text, self._positions, self._labels, self._max_width)
         decided_by = np.zeros(len(self), dtype=np.int64)

@@ -5,7 +5,7 @@ Without a maximum width, every word that was trained on or learned is predicted 
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -15,7 +15,7 @@ from learner.alignment import Aligned
 from learner.letters import EDGE, Letters
 from learner.phonemes import Production
 from learner.predictors.base import Reading
-from learner.predictors.chain import Chain, Codes
+from learner.predictors.chain import Chain, Codes, Link
 from learner.predictors.refine import BOUNDARY, OUTSIDE
 
 _UNHEARD = 0.15  # The chance given to a first guess.
@@ -50,10 +50,25 @@ class Rules:
         self._starts: dict[Letters, int] = {}
         self._odd: dict[Letters, Aligned] = {}
         self._chains: dict[str, Chain] = {}
-        self._take_in(words)
+        self._take_in(words, {})
+
+    def resume(self, words: Sequence[Aligned], chains: Iterable[Rule]) -> None:
+        """Start afresh from words and the `chains` that were found for them.
+
+        Raises ValueError if a chain does not start with a default.
+        """
+        self.train([])
+        links: defaultdict[str, list[Link]] = defaultdict(list)
+        for rule in chains:
+            context, below = (*rule.left, rule.letter, *rule.right), links[rule.letter]
+            if (len(context) > 1) != bool(below) or rule.count < 0:
+                raise ValueError(f"the rules for {rule.letter} are not a chain")
+            codes, label = tuple(map(self._code, context)), self._label(rule.production)
+            below.append(Link(len(rule.left), codes, label, len(below), rule.count))
+        self._take_in(words, links)
 
     def learn(self, word: Aligned) -> None:
-        self._take_in([word])
+        self._take_in([word], {})
 
     def forget(self, word: Aligned) -> None:
         if word.odd:
@@ -100,10 +115,11 @@ class Rules:
 
     def rules(self) -> list[Rule]:
         """Each letter's chain from its default up: of the rules that fit, the last one fires."""
-        return sorted([*self._chain_rules(), *self._odd_rules()], key=lambda rule: rule.letter)
+        return sorted([*self.chains(), *self._odd_rules()], key=lambda rule: rule.letter)
 
-    def _chain_rules(self) -> Iterator[Rule]:
-        for letter, chain in self._chains.items():
+    def chains(self) -> Iterator[Rule]:
+        """The rules, less those that only spell out an odd word."""
+        for letter, chain in sorted(self._chains.items()):
             for link in chain.links():
                 context = self._decode(link.context)
                 left, right = context[: link.left], context[link.left + 1 :]
@@ -136,30 +152,34 @@ class Rules:
             doubt *= 1 - _NEXT_IN_LINE
         return options
 
-    def _take_in(self, words: Iterable[Aligned]) -> None:
-        instances: defaultdict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    def _take_in(self, words: Iterable[Aligned], links: Mapping[str, Sequence[Link]]) -> None:
+        start = len(self._text)
         added: list[int] = []
+        labels: list[int] = []
         for word in words:
-            if word.odd:
-                if self._max_width is None or len(word.letters) + 2 <= self._max_width:
-                    self._odd[word.letters] = word
+            if not word.odd:
+                self._starts[word.letters] = start + len(added) + 1
+                added += (BOUNDARY, *map(self._code, word.letters), BOUNDARY, OUTSIDE)
+                labels += (0, *map(self._label, word.productions), 0, 0)
+            elif self._max_width is None or len(word.letters) + 2 <= self._max_width:
+                self._odd[word.letters] = word
+        codes, all_labels = np.array([added, labels], dtype=np.int64)
+        self._text = np.concatenate([self._text, codes])
+        letters, order = list(self._codes), np.argsort(codes, kind="stable")
+        for places in np.split(order, np.flatnonzero(np.diff(codes[order])) + 1):
+            if not len(places) or codes[places[0]] <= BOUNDARY:
                 continue
-            self._starts[word.letters] = start = len(self._text) + len(added) + 1
-            for i, (letter, production) in enumerate(
-                zip(word.letters, word.productions, strict=True)
-            ):
-                self._codes.setdefault(letter, len(self._codes) + BOUNDARY)
-                positions, labels = instances[letter]
-                positions.append(start + i)
-                labels.append(self._label(production))
-            added += (*self._encode(word.letters), OUTSIDE)
-        self._text = np.concatenate([self._text, np.array(added, dtype=np.int64)])
-        for letter, (positions, labels) in instances.items():
+            letter, own = letters[codes[places[0]] - BOUNDARY], all_labels[places]
             if letter in self._chains:
-                self._chains[letter].add(self._text, positions, labels)
+                self._chains[letter].add(self._text, (start + places).tolist(), own.tolist())
             else:
-                chain = Chain(self._text, np.array(positions), np.array(labels), self._max_width)
-                self._chains[letter] = chain
+                ready = links.get(letter, ())
+                self._chains[letter] = Chain(
+                    self._text, start + places, own, self._max_width, ready
+                )
+
+    def _code(self, letter: str) -> int:
+        return self._codes.setdefault(letter, len(self._codes) + BOUNDARY)
 
     def _label(self, production: Production) -> int:
         if production not in self._labels:

@@ -55,10 +55,10 @@ class Descent:
 def _even_out(matrix: Scores) -> Scores:
     if matrix.shape[0] > matrix.shape[1]:
         return _even_out(matrix.T).T
-    matrix = matrix / (np.linalg.norm(matrix) + 1e-9)
+    even: Scores = matrix / (np.sqrt(np.square(matrix).sum()) + 1e-9)
     for a, b, c in _POLYNOMIALS:
-        square = matrix @ matrix.T
-        mix = b * square + c * (square @ square)
+        square = even @ even.T
+        mix: Scores = b * square + c * (square @ square)
         mix.flat[:: len(mix) + 1] += a
-        matrix = mix @ matrix
-    return matrix
+        even = mix @ even
+    return even

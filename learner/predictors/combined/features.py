@@ -82,7 +82,9 @@ class Templates:
     def of_spelling(self, clues: Mapping[str, Ints]) -> Hashes:
         """The spelling's share of each feature, as (positions, templates)."""
         table = np.stack([clues[name] for name in self._spelling], axis=1)
-        return _hash(table, self._by_spelling) + self._base.astype(np.int32)
+        features = _hash(table, self._by_spelling)
+        features += self._base.astype(np.int32)
+        return features
 
     def of_said(self, said: Ints) -> Hashes:
         """The share of the SAID clues, to be added to that of the spelling."""
@@ -97,5 +99,5 @@ def templates() -> tuple[Templates, Templates, Templates]:
 
 def _hash(clues: Ints, factors: Floats) -> Hashes:
     """Weighted sums that wrap around. One product of floats makes them all, and is quick."""
-    sums = (clues & (2**_CLUE_BITS - 1)).astype(np.float64) @ factors
+    sums: Floats = (clues & (2**_CLUE_BITS - 1)).astype(np.float64) @ factors
     return sums.astype(np.int64).astype(np.int32)

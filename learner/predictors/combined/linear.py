@@ -45,10 +45,18 @@ class Linear:
     weights: Scores
     squares: Scores
 
+    def __post_init__(self) -> None:
+        size = self.weights.size
+        fits = all(
+            a.shape == (size,) and a.dtype == np.float32 for a in (self.weights, self.squares)
+        )
+        if not fits or size.bit_count() != 1 or self.squares.min() <= 0:
+            raise ValueError("not the weights of a linear model")
+
     @classmethod
     def blank(cls, letters: int) -> "Linear":
         """An untrained model with room for a lexicon of so many letters."""
-        size = 2 ** min(max((12 * letters).bit_length(), 18), 23)
+        size = 2 ** min(max((12 * letters).bit_length(), 18), 22)
         return cls(np.zeros(size, np.float32), np.full(size, _FIRST_SQUARE, np.float32))
 
     def train(self, inventory: Inventory, words: Words, labels: Ints, epochs: int) -> None:
@@ -186,4 +194,5 @@ def _features(inventory: Inventory, words: Words, labels: Ints) -> Hashes:
 def _views(inventory: Inventory) -> Hashes:
     """The view that each template takes of each option, as (options, templates)."""
     columns = np.concatenate([part.views for part in templates()])
-    return inventory.views[inventory.option_label].astype(np.int32).take(columns, axis=1)
+    views: Ints = inventory.views[inventory.option_label]
+    return views.astype(np.int32).take(columns, axis=1)

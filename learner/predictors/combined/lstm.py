@@ -72,8 +72,8 @@ class Run:
             end, carried = end - size, of_cell * self._gates[1, now]
         of_inputs = (of_gates @ self._by_input.transpose(0, 2, 1)).sum(axis=0)
         return of_inputs[self._rank], (
-            np.hstack(self._inputs.T @ of_gates),
-            np.hstack(self._states[self._previous].T @ of_gates[:, self._sizes[0] :]),
+            np.hstack(list(self._inputs.T @ of_gates)),
+            np.hstack(list(self._states[self._previous].T @ of_gates[:, self._sizes[0] :])),
             (np.ones_like(of_inputs[:, 0]) @ of_gates).ravel(),
         )
 

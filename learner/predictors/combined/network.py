@@ -9,12 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from learner.container import Arrays
 from learner.lattice import Ints
 from learner.predictors.combined.inventory import BOUNDARY, UNHEARD, Choices, Inventory, Scores
 from learner.predictors.combined.lstm import Run
 from learner.predictors.combined.words import Words
 
 RECENT = 3  # The productions that are seen one by one. All so far are also seen as a sum.
+SAID_WIDTH = 16
 SIDES = ("forward", "backward")
 
 Weights = Mapping[str, Scores]
@@ -32,6 +34,24 @@ class Network:
     letter_keys: Ints
     label_keys: Ints
     allowed: np.typing.NDArray[np.bool_]
+
+    def arrays(self) -> Arrays:
+        keys = {"letter_keys": self.letter_keys, "label_keys": self.label_keys}
+        return {**self.weights, **keys, "allowed": self.allowed}
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays) -> "Network":
+        """Raises ValueError or KeyError unless they are the `arrays` of a network."""
+        letters, labels = arrays["allowed"].shape
+        sizes = shapes(len(arrays["forward_state"]), letters, labels)
+        wanted = {name: (shape, "f") for name, shape in sizes.items()}
+        wanted |= {"letter_keys": ((letters,), "i"), "label_keys": ((labels,), "i")}
+        wanted["allowed"] = (letters, labels), "b"
+        found = {name: (array.shape, array.dtype.kind) for name, array in arrays.items()}
+        if found != wanted or min(letters, labels, len(arrays["bias"])) <= UNHEARD:
+            raise ValueError("not the weights of a network")
+        weights = {name: arrays[name] for name in sizes}
+        return cls(weights, arrays["letter_keys"], arrays["label_keys"], arrays["allowed"])
 
 
 class NetworkReader:
@@ -72,6 +92,25 @@ class NetworkReader:
         left = np.add.reduceat(np.exp(otherwise) * allowed, choices.starts) + 1e-20
         scores = choices.normalise(np.where(allowed, scores, -1e4)) + np.log(left)[choices.owner]
         return np.where(allowed, scores, otherwise)
+
+
+def shapes(units: int, letters: int, labels: int) -> dict[str, tuple[int, ...]]:
+    """The shape of each array of a network's weights."""
+    width, hidden = units // 2, 2 * units
+    found: dict[str, tuple[int, ...]] = {
+        "letters": (letters, width),
+        "recent": (labels, SAID_WIDTH),
+        "summed": (labels, SAID_WIDTH),
+        "labels": (labels, hidden),
+        "spelling": (2 * units + width, hidden),
+        "bias": (hidden,),
+    }
+    for side in SIDES:
+        found[side] = ((RECENT + 1) * SAID_WIDTH, hidden)
+        found[f"{side}_input"] = (width, 4 * units)
+        found[f"{side}_state"] = (units, 4 * units)
+        found[f"{side}_bias"] = (4 * units,)
+    return found
 
 
 def lstm_weights(weights: Weights, side: str) -> tuple[Scores, Scores, Scores]:

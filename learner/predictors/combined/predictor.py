@@ -5,13 +5,13 @@ trained, and the linear model makes up for whatever they get wrong in a new word
 """
 
 from collections import Counter, deque
-from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 import numpy as np
 
-from learner.alignment import Aligned
+from learner.alignment import Aligned, tally
+from learner.container import Arrays
 from learner.lattice import Ints
 from learner.letters import Letters
 from learner.phonemes import Production
@@ -24,22 +24,30 @@ from learner.predictors.combined.readings import readings
 from learner.predictors.combined.search import Panel
 from learner.predictors.combined.training import train_network
 from learner.predictors.combined.words import Words
-from learner.predictors.rules import Rules
+from learner.predictors.rules import Rule, Rules
 
 _EXACT_UNDOS = 20
 _BEAM = 10
 _FEWEST = 4
 _LETTERS_AT_ONCE = 3000
 
+Job = Callable[[], Network]
+
 
 class Combined:
     """Our own predictor. The same words in the same order always give the same model."""
 
-    def __init__(self) -> None:
-        self.train([])
+    def __init__(self, helper: Callable[[Job], Job] | None = None) -> None:
+        """A `helper` shares the first training, which gives the same result with or without it.
 
-    def train(self, words: Sequence[Aligned], helper: Executor | None = None) -> None:
-        """Start afresh. A `helper` on another core shares the work, with the same result."""
+        It sets a job going on another core, and returns a function that waits for the result.
+        """
+        self._helper = None
+        self.train([])
+        self._helper = helper
+
+    def train(self, words: Sequence[Aligned]) -> None:
+        helper, self._helper = self._helper, None
         self.rules = Rules()
         self.rules.train(words)
         self._take_in(words)
@@ -49,15 +57,34 @@ class Combined:
             return
         coded, labels = self._encode([word for word in words if not word.odd])
         plan = effort.plan(len(coded), len(labels), len(self.rules.contexts()))
-        jobs: list[Callable[[], Network]] = [
+        jobs: list[Job] = [
             partial(train_network, self._inventory, coded, labels, plan, seed)
             for seed in range(effort.NETWORKS)
             if plan
         ]
         if helper and jobs:
-            jobs[-1] = helper.submit(jobs[-1]).result
+            jobs[-1] = helper(jobs[-1])
         self._train_linear(coded, labels)
         self._networks = [job() for job in jobs]
+
+    def arrays(self) -> Arrays:
+        """Everything that `resume` needs besides the words and the rules."""
+        arrays = {"weights": self._linear.weights, "squares": self._linear.squares}
+        for i, network in enumerate(self._networks):
+            arrays |= {f"{i}/{name}": array for name, array in network.arrays().items()}
+        return arrays
+
+    def resume(self, words: Sequence[Aligned], chains: Iterable[Rule], arrays: Arrays) -> None:
+        """Take up where a saved predictor left off. Raises ValueError or KeyError if it cannot."""
+        self.rules.resume(words, chains)
+        self._take_in(words)
+        self._linear = Linear(arrays["weights"], arrays["squares"])
+        parts: dict[str, dict[str, np.ndarray]] = {}
+        for name, array in arrays.items():
+            number, _, part = name.rpartition("/")
+            if number:
+                parts.setdefault(number, {})[part] = array
+        self._networks = list(map(Network.from_arrays, parts.values()))
 
     def learn(self, word: Aligned) -> None:
         self.rules.learn(word)
@@ -111,13 +138,7 @@ class Combined:
     def _take_in(self, words: Sequence[Aligned]) -> None:
         self._words = {word.letters: word for word in words}
         self._undos: deque[tuple[Letters, Patch]] = deque(maxlen=_EXACT_UNDOS)
-        self._tally: dict[str, Counter[Production]] = {}
-        pairs: Counter[tuple[str, Production]] = Counter()
-        for word in words:
-            if not word.odd:
-                pairs.update(zip(word.letters, word.productions, strict=True))
-        for (letter, production), count in pairs.items():
-            self._tally.setdefault(letter, Counter())[production] = count
+        self._tally = tally(words)
         self._inventory = Inventory(self._tally)
 
     def _count(self, word: Aligned, change: int) -> None:

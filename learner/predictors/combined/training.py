@@ -17,11 +17,13 @@ from learner.predictors.combined.inventory import BOUNDARY, UNHEARD, Inventory, 
 from learner.predictors.combined.lstm import Run
 from learner.predictors.combined.network import (
     RECENT,
+    SAID_WIDTH,
     SIDES,
     Network,
     Weights,
     lstm_weights,
     rows_of,
+    shapes,
 )
 from learner.predictors.combined.traits import traits
 from learner.predictors.combined.words import Words
@@ -29,7 +31,6 @@ from learner.predictors.combined.words import Words
 # Rarer letters and labels are left to the linear model.
 _MOST_LETTERS = 1000
 _MOST_LABELS = 500
-_SAID_WIDTH = 16
 _LABEL_TABLES = ("recent", "summed", "labels")
 _RULED_OUT = -30.0
 
@@ -45,25 +46,6 @@ class Plan:
     steps: int
     dropout: float
     decay: float
-
-
-def shapes(units: int, letters: int, labels: int) -> dict[str, tuple[int, ...]]:
-    """The shape of each array of a network's weights."""
-    width, hidden = units // 2, 2 * units
-    found: dict[str, tuple[int, ...]] = {
-        "letters": (letters, width),
-        "recent": (labels, _SAID_WIDTH),
-        "summed": (labels, _SAID_WIDTH),
-        "labels": (labels, hidden),
-        "spelling": (2 * units + width, hidden),
-        "bias": (hidden,),
-    }
-    for side in SIDES:
-        found[side] = ((RECENT + 1) * _SAID_WIDTH, hidden)
-        found[f"{side}_input"] = (width, 4 * units)
-        found[f"{side}_state"] = (units, 4 * units)
-        found[f"{side}_bias"] = (4 * units,)
-    return found
 
 
 def train_network(
@@ -147,8 +129,8 @@ def _head_gradients(
         of_hidden = errors @ weights["labels"] * slope
         of_spelling += of_hidden
         of_said = of_hidden @ weights[side].T * kept_said
-        of_recent = of_said[:, :-_SAID_WIDTH].reshape(-1, _SAID_WIDTH)
-        of_summed = _sums_so_far(words, of_said[:, -_SAID_WIDTH:], side != "backward")
+        of_recent = of_said[:, :-SAID_WIDTH].reshape(-1, SAID_WIDTH)
+        of_summed = _sums_so_far(words, of_said[:, -SAID_WIDTH:], side != "backward")
         found[side] = said.T @ of_hidden
         found["labels"] += errors.T @ hidden
         found["recent"] += _by_row(recent.ravel(), of_recent, allowed.shape[1])
@@ -227,14 +209,14 @@ def _batches(words: Words, size: int, random: np.random.Generator) -> Iterator[I
 
 def _dropout(rate: float, random: np.random.Generator) -> Dropout:
     """A maker of masks. They are cut from one pattern, since drawing each afresh is slow."""
-    pattern = (random.random(2**19, np.float32) >= rate) / np.float32(1 - rate)
+    pattern = (random.random(2**19, np.float32) >= rate).astype(np.float32)
+    pattern /= 1 - rate
 
     def mask(values: Scores) -> Scores:
         if 2 * values.size > len(pattern):
             return np.resize(pattern, values.shape)
         start = random.integers(len(pattern) - values.size)
-        cut: Scores = pattern[start : start + values.size].reshape(values.shape)
-        return cut
+        return pattern[start : start + values.size].reshape(values.shape)
 
     return mask
 
@@ -244,9 +226,9 @@ def _sums_so_far(words: Words, values: Scores, backward: bool) -> Scores:
     totals = np.cumsum(values, axis=0)
     here = np.arange(len(values))
     if backward:
-        return totals[here + words.after] - totals
+        return totals.take(here + words.after, axis=0) - totals
     totals -= values
-    return totals - totals[here - words.before]
+    return totals - totals.take(here - words.before, axis=0)
 
 
 def _softmax(scores: Scores) -> Scores:

@@ -59,5 +59,6 @@ class Words:
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:
     """``range(start, start + size)`` for each start and size, end to end."""
-    offsets = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
-    return offsets + np.arange(len(offsets))
+    found = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+    found += np.arange(len(found))
+    return found

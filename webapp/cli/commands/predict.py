@@ -1,14 +1,23 @@
 """The command that pronounces words."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import click
 
-from learner.loop import Method, Training
-from webapp.cli.lexicons import lexicon_argument, model_option, read_entries
-from webapp.cli.terminal import FILE, encoding_option, print_row, tell
+from learner.model import Model
+from webapp.cli.cores import SecondCore
+from webapp.cli.lexicons import lexicon_argument, model_option
+from webapp.cli.models import Material
+from webapp.cli.terminal import FILE, encoding_option, progress, tell
 from webapp.formats.source import Source
 from webapp.formats.wordlist import read_word_list
+
+_AT_ONCE = 1000
+_WORTH_SHARING = 6000
+
+Listed = Sequence[tuple[str, str]]  # Each word as it was given, and normalised.
 
 
 @click.command()
@@ -20,16 +29,34 @@ from webapp.formats.wordlist import read_word_list
 )
 @encoding_option
 def command(lexicon: Path, words: Path, model: str, nbest: int, encoding: str | None) -> None:
-    """Learn LEXICON and pronounce WORDS.
+    """Learn LEXICON, which may be a saved model, and pronounce WORDS.
 
     Prints word, phonemes and confidence, in input order, best first.
     """
-    entries, spelling = read_entries(lexicon, encoding)
+    material = Material(lexicon, model, encoding)
     source = Source.from_path(words, encoding)
-    listed = read_word_list(source)
+    listed = [(item.given, item.word.word) for item in read_word_list(source)]
     tell(*source.report)
-    trained = Training(Method(spelling, model), tuple(entries)).run()
-    found = trained.candidates_many([item.word.word for item in listed], nbest)
-    for item, candidates in zip(listed, found, strict=True):
-        for candidate in candidates:
-            print_row(item.given, " ".join(candidate.phonemes), f"{candidate.confidence:.4f}")
+    with SecondCore() as core:
+        trained = material.model(core)
+        half = len(listed) // 2 if len(listed) >= _WORTH_SHARING else len(listed)
+        rest = (
+            core.start(partial(_all_lines, trained, listed[half:], nbest)) if listed[half:] else str
+        )
+        for lines in progress(_lines(trained, listed[:half], nbest)):
+            print(lines, end="")
+        print(rest(), end="")
+
+
+def _lines(model: Model, listed: Listed, nbest: int) -> Iterator[str]:
+    """The lines of each word."""
+    for start in range(0, len(listed), _AT_ONCE):
+        given, words = zip(*listed[start : start + _AT_ONCE], strict=True)
+        for word, candidates in zip(given, model.candidates_many(words, nbest), strict=True):
+            yield "".join(
+                f"{word}\t{' '.join(c.phonemes)}\t{c.confidence:.4f}\n" for c in candidates
+            )
+
+
+def _all_lines(model: Model, listed: Listed, nbest: int) -> str:
+    return "".join(_lines(model, listed, nbest))
