@@ -7,6 +7,7 @@ const player = new Audio();
 const cache = new Map(); // Promises of sounds, by address, oldest first.
 let turn = 0;
 let lit;
+let finish; // Tells whoever waits whether the current sound reached its end.
 
 function explain(...parts) {
   const note = document.getElementById("sound-note");
@@ -57,30 +58,41 @@ function follow(elements, times, mine) {
   if (!player.paused) requestAnimationFrame(() => follow(elements, times, mine));
 }
 
-async function start(loading, elements, after) {
+// Resolves once the sound has begun, or has failed to. `done` is told whether it reached its end.
+async function start(loading, elements, done) {
   stop();
   const mine = turn;
+  finish = done;
   const { blob, notes = [], times = [] } = await loading;
   if (mine !== turn) return;
   explain(...notes);
-  if (!blob) return;
+  if (!blob) return stop();
   URL.revokeObjectURL(player.src);
   player.src = URL.createObjectURL(blob);
-  player.onended = () => setTimeout(() => mine === turn && after?.(), PAUSE);
+  player.onended = () => end(true);
+  player.onerror = () => end(false);
   try {
     await player.play();
     if (elements) follow(elements, times, mine);
   } catch (error) {
+    if (mine !== turn) return;
     if (error.name === "NotAllowedError") explain(["blocked"]);
     else if (error.name !== "AbortError") explain(["failed"], ["unplayable"]);
+    stop();
   }
+}
+
+function end(reached) {
+  const done = finish;
+  finish = player.onended = player.onerror = null;
+  done?.(reached);
 }
 
 export function stop() {
   turn += 1;
-  player.onended = null;
   player.pause();
   light();
+  end(false);
 }
 
 // `phonemes` has spaces between them. The options:
@@ -94,7 +106,15 @@ export function stop() {
 export async function play(phonemes, { then = "", light: elements, ...options } = {}) {
   if (!phonemes) return stop();
   if (then) prefetch(then);
-  await start(load(addressOf(phonemes, options)), elements, () => play(then));
+  await start(load(addressOf(phonemes, options)), elements, (reached) => {
+    const mine = turn;
+    if (reached && then) setTimeout(() => mine === turn && play(then), PAUSE);
+  });
+}
+
+// Resolves to true when the sound has played to its end, and to false if it is stopped or fails.
+export function playThrough(phonemes) {
+  return new Promise((resolve) => start(load(addressOf(phonemes, {})), undefined, resolve));
 }
 
 // A WAV file: a Blob, or the address of one.

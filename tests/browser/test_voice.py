@@ -115,3 +115,13 @@ def test_a_prefetched_word_plays_with_the_server_gone_and_lights_each_sound(page
         return [...seen];
     }""")
     assert lit == [0, 1, 2]
+
+
+def test_playing_through_tells_an_end_from_a_stop_and_a_failure(page, zulu):
+    page.goto(f"{zulu}/settings/voice")
+    outcomes = page.evaluate("""async () => {
+        const { playThrough } = await import("/static/js/sound.js");
+        const overtaken = playThrough("l a");
+        return [await playThrough("a"), await overtaken, await playThrough("Q")];
+    }""")
+    assert outcomes == [True, False, False]
