@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from run import find_chromium
 from tests.browser.speaker import Speaker
 from tests.builders import make_language
-from tests.webapp.audio.measures import click, match, tone, wav
+from tests.webapp.audio.measures import centroid, click, match, tone, wav
 from webapp.audio.signal import RATE
 from webapp.audio.wav import read_sound
 
@@ -22,9 +22,9 @@ LISTENER = """
     URL.createObjectURL = (blob) => (window.played.push(blob), address(blob));"""
 
 
-@pytest.fixture
-def browser(browser, tmp_path):
-    microphone = tmp_path / "microphone.wav"
+@pytest.fixture(scope="module")
+def browser(browser, tmp_path_factory):
+    microphone = tmp_path_factory.mktemp("voice") / "microphone.wav"
     microphone.write_bytes(wav(np.pad(click(48000), (24000, 480000)), 48000))
     flags = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
     flags += [f"--use-file-for-fake-audio-capture={microphone}"]
@@ -66,6 +66,19 @@ def test_a_recorded_click_is_in_the_next_words_audio(page, zulu):
     page.locator("#recorder").get_by_role("button", name="Save", exact=True).click()
     expect(page.locator("#phonemes").get_by_role("button", name="Recording ǃ")).to_be_visible()
     assert click_in_card() > 0.8
+
+
+def test_a_word_is_recorded_on_its_card_and_plays_on_the_lexicon_page(page, zulu):
+    page.goto(f"{zulu}/review")
+    page.get_by_role("button", name="Record iqala").click()
+    file = {"name": "take.wav", "mimeType": "audio/wav", "buffer": wav(tone(440, 0.6))}
+    page.set_input_files("#recorder [type=file]", file)
+    page.keyboard.press("x")  # Would mean "not a word", if it reached the card.
+    page.locator("#recorder").get_by_role("button", name="Save").click()
+    expect(page.get_by_role("button", name="Recording iqala")).to_be_visible()
+    page.goto(f"{zulu}/lexicon?q=iqala")
+    page.get_by_role("button", name="Recording iqala").click()
+    assert centroid(last_played(page)) == pytest.approx(440, abs=10)
 
 
 def test_without_a_microphone_a_file_is_refused_or_trimmed_kept_and_deleted(page, zulu):
