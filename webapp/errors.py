@@ -11,3 +11,15 @@ class ConflictError(UserError):
 
 class NotFoundError(UserError):
     """There is no such language or word."""
+
+
+class SignInError(UserError):
+    """The person is neither the agent nor an invited speaker."""
+
+
+class ForbiddenError(UserError):
+    """The person may not do this."""
+
+
+class TooManyError(UserError):
+    """The person has tried too often, and must wait."""

@@ -1,10 +1,12 @@
-"""Keeping other web sites away from a server that has no sign-in."""
+"""Keeping other web sites away from the server."""
 
-import ipaddress
+from datetime import timedelta
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, request
 from flask_wtf.csrf import CSRFProtect
+
+from webapp.services.sharing import Sharing, is_loopback
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -17,27 +19,24 @@ _HEADERS = {
 }
 
 
-def protect(app: Flask, secret_key: str) -> None:
+def protect(app: Flask, secret_key: str, sharing: Sharing | None) -> None:
     app.config.update(
         SECRET_KEY=secret_key,
         SESSION_COOKIE_NAME="lexistrap",
         SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_COOKIE_SECURE=bool(sharing and sharing.https),
+        SESSION_REFRESH_EACH_REQUEST=False,
+        PERMANENT_SESSION_LIFETIME=timedelta(days=90),
         WTF_CSRF_TIME_LIMIT=None,  # A card may stay open over lunch.
     )
-    app.before_request(_check_host)
+    if not sharing:
+        app.before_request(_check_host)
     CSRFProtect(app)
     app.after_request(_add_headers)
 
 
-def is_loopback(host: str) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return False
-
-
 def _check_host() -> None:
-    """A site that points its own name at this computer still sends that name."""
+    """Without sign-in, a site could point its name at this computer. But it sends that name."""
     try:
         host = urlsplit(f"//{request.host}").hostname or ""
     except ValueError:

@@ -2,47 +2,90 @@
 
 import errno
 import logging
+import re
+import signal
 import socket
 import threading
 import webbrowser
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 
 from waitress.server import create_server
 
 from webapp.app import create_app
 from webapp.errors import UserError
-from webapp.security import is_loopback
+from webapp.services.sharing import Sharing, addresses_of, is_loopback
+from webapp.storage import archives
+from webapp.storage.home import claim
 from webapp.views.context import services_of
 
+_THREADS = 16
 
-def serve(folder: Path, host: str, port: int, browse: bool, ready: Callable[[str], None]) -> None:
-    """Serve until interrupted. `ready` is given the address once it accepts connections."""
-    if not is_loopback(host):
-        raise UserError(
-            f"“{host}” is not a loopback address. Lexistrap has no sign-in, so it serves only "
-            "this computer: use 127.0.0.1, ::1 or localhost."
-        )
-    app = create_app(folder)
+
+@dataclass(frozen=True)
+class Options:
+    """`url` is the address of a proxy in front, or empty."""
+
+    host: str
+    port: int
+    share: bool
+    url: str
+    new_passphrase: bool
+    browse: bool
+
+    @property
+    def shared(self) -> bool:
+        return self.share or bool(self.url) or self.new_passphrase or not is_loopback(self.host)
+
+
+def serve(folder: Path, options: Options, tell: Callable[..., None]) -> None:
+    """Serve until interrupted. `tell` is given lines to show once it accepts connections."""
+    url = _checked_url(options.url)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    with closing(services_of(app)), _listen(host, port) as listener:
-        server = create_server(app, sockets=[listener], threads=8)
-        address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-        ready(address)
-        if browse:
-            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        server.run()
+    with claim(folder) as announce, _listen(options.host, options.port) as listener:
+        host, port = options.host, listener.getsockname()[1]
+        own = url or addresses_of({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port)[0]
+        sharing = Sharing(lambda: [url] if url else addresses_of(host, port), url[:6] == "https:")
+        app = create_app(folder, sharing if options.shared else None)
+        with closing(services_of(app)) as services:
+            server = create_server(
+                app,
+                sockets=[listener],
+                threads=_THREADS,
+                connection_limit=300,
+                max_request_body_size=archives.MAX_BYTES,
+            )
+            lines, first_page = [f"Lexistrap is at {own}/", f"Its data is in {folder}"], f"{own}/"
+            if options.shared:
+                lines.append(f"It is shared, with sign-in, at {' and '.join(sharing.addresses())}")
+            if options.shared and (options.new_passphrase or not services.gate.has_passphrase):
+                first_page = f"{own}/passphrase/{services.gate.new_setup_key()}"
+                lines.append(
+                    f"Set the field agent's passphrase with this one-time link: {first_page}"
+                )
+            announce(f"{own}/")
+            tell("\n".join([*lines, "Press Ctrl+C to stop."]))
+            if options.browse:
+                threading.Thread(target=webbrowser.open, args=[first_page], daemon=True).start()
+            services.backups.start()
+            signal.signal(signal.SIGTERM, signal.default_int_handler)
+            server.run()
+
+
+def _checked_url(url: str) -> str:
+    if url and not re.fullmatch(r"https?://[^\s/?#@]+/?", url):
+        raise UserError(f"“{url}” is not an address like https://words.example.org, with no path.")
+    return url.rstrip("/")
 
 
 def _listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server((host, port), family=family)
+        both = host == "::" and socket.has_dualstack_ipv6()
+        return socket.create_server((host, port), family=family, dualstack_ipv6=both)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise UserError(
-                f"Port {port} is in use. If Lexistrap is running already, open "
-                f"http://localhost:{port}/. Otherwise choose another port with --port."
-            ) from None
+            raise UserError(f"Port {port} is in use. Choose another with --port.") from None
         raise UserError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None

@@ -1,6 +1,6 @@
 // Near-certain words, played one after another. Each is ticked once it has been heard.
 
-import * as sound from "./sound.js";
+import { playThrough } from "./sound.js";
 
 const PAUSE = 500;
 
@@ -35,7 +35,7 @@ export class List {
     for (const row of rows) {
       if (turn !== this.#turn || !this.form.isConnected) return;
       for (const other of this.rows) other.classList.toggle("chosen", other === row);
-      if (!(await sound.playThrough(row.querySelector(".play").dataset.phonemes))) return;
+      if (!(await playThrough(row.querySelector(".play").dataset.phonemes))) return;
       const box = row.querySelector("[name=right]");
       if (!box.dataset.decided) box.checked = true;
       await new Promise((resolve) => setTimeout(resolve, PAUSE));

@@ -47,6 +47,8 @@ screen.addEventListener("htmx:beforeSend", ({ detail }) => {
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (!pending || detail.requestConfig.path !== pending.path) return;
   const { status, responseText } = detail.xhr;
+  // After 401 and 403 it waits for the page to be loaded again, by a speaker who is signed in.
+  if (status === 401 || status === 403) return;
   if (status && status < 500) return keep(null);
   setTimeout(() => showFailure(`${responseText} ${screen.dataset.kept}`.trim()));
   timer = setTimeout(send, RETRY_AFTER);

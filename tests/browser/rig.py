@@ -16,7 +16,8 @@ PHONE = {"width": 360, "height": 700}
 
 
 class Server:
-    def __init__(self, home):
+    def __init__(self, home, *options):
+        self.options = ["--no-browser", *options]
         self.home = home
         self.port = 0
         self.process = None
@@ -27,7 +28,7 @@ class Server:
         log = self.home / "server.log"
         with log.open("w") as output:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "webapp", "--no-browser", "--port", str(self.port)],
+                [sys.executable, "-m", "webapp", *self.options, "--port", str(self.port)],
                 env=self._environment,
                 stderr=output,
             )

@@ -15,7 +15,7 @@ from learner.questions import Reason
 from webapp.errors import UserError
 from webapp.learning import Learning
 from webapp.records import Verdict
-from webapp.services.review import Review
+from webapp.services.review import Review, model_of
 from webapp.storage.language import Language
 from webapp.worker import OnProgress
 
@@ -61,7 +61,6 @@ class Comparison:
 
 
 def outlook_of(language: Language, review: Review) -> Outlook:
-    review.adopt_if_trained()
     loop = review.loop
     draws, standing, target = loop.draws, loop.standing(), loop.target
     left = forecast(target, draws, standing) if target else None
@@ -86,7 +85,7 @@ def estimate_of(language: Language) -> Estimate | None:
     )
     if not any(drawn):
         return None
-    return Review(language).recent_estimate()
+    return Review(language, model=model_of(language)).recent_estimate()
 
 
 def ask_for_spot_check(language: Language, review: Review, size: int) -> None:

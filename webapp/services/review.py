@@ -12,13 +12,14 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from learner.estimate import Estimate, estimate
-from learner.loop import Loop, Method, Training
+from learner.loop import Loop, Method
 from learner.model import Model
 from learner.questions import Question, Reply
 from learner.survey import Survey
 from webapp.learning import Learning
 from webapp.records import Answer, Verdict
 from webapp.services.desk import Desk
+from webapp.services.models import model_at_once, retrain, trained_model
 from webapp.storage.language import Language
 from webapp.worker import Worker, WorkerError
 
@@ -33,18 +34,35 @@ def method_of(language: Language) -> Method:
     return Method(language.writing.spelling, learning.model, learning.strategy)
 
 
-class Review:
-    """One language's loop, the verdict on each answered word, and who has which word."""
+def model_of(language: Language) -> Model:
+    """Trained on all the verified entries. For a job or a command, since it may take minutes."""
+    answers = language.log.all_current()
+    verified = [answer.entry for answer in answers if answer.verdict is Verdict.VERIFIED]
+    return trained_model(method_of(language), verified, language.model_cache)
 
-    def __init__(self, language: Language, desk: Desk | None = None) -> None:
+
+class Review:
+    """One language's loop, the verdict on each answered word, and who has which word.
+
+    It starts from the `earlier` review's model or from the cache, unless it is given a `model`.
+    """
+
+    def __init__(
+        self, language: Language, earlier: "Review | None" = None, model: Model | None = None
+    ) -> None:
         self.version = _version(language)
         language.forget_settings()  # They must be no older than the version.
-        self.desk = desk or Desk()
+        self.desk: Desk = earlier.desk if earlier else Desk()
         self.read_up_to = language.log.last_id()
         answers, questions = language.log.all_current(), language.log.questions()
         words = language.frequencies()
         verified = [answer.entry for answer in answers if answer.verdict is Verdict.VERIFIED]
-        self.loop = Loop(words, method_of(language), verified)
+        method, whole = method_of(language), True
+        if model is None:
+            before = earlier.loop.model if earlier and not earlier.provisional else None
+            model, whole = model_at_once(method, verified, language.model_cache, before)
+        self.provisional: bool = not whole
+        self.loop: Loop = Loop(words, method, model=model)
         self.word_count = len(words)
         sample = list(words)[:: len(words) // _ALPHABET_SAMPLE + 1]
         spelling = language.writing.spelling
@@ -61,17 +79,15 @@ class Review:
         """Learn whatever has been logged since the last call."""
         learning = language.preferences.get(Learning)
         self.loop.target, self.loop.spot_check = learning.target, learning.spot_check
-        changes = language.log.changed_since(self.read_up_to)
-        if changes:
-            # Only now, so that a card and its editor never come from different models.
-            self.adopt_if_trained()
-        for row_id, word in changes:
+        self._adopt_if_trained()
+        for row_id, word in language.log.changed_since(self.read_up_to):
             self._apply(word, language.log.current(word), language.log.questions(word).get(word))
             self.read_up_to = row_id
 
-    def adopt_if_trained(self) -> None:
+    def _adopt_if_trained(self) -> None:
         if self.training and self.training.done():
             training, self.training = self.training, None
+            self.provisional = False
             try:
                 self.loop.adopt(*training.result())
             except WorkerError as error:
@@ -112,13 +128,13 @@ class Reviews:
             # It is put back only once it has caught up, so a half-learned one is never kept.
             review = self._reviews.pop(language.slug, None)
             if review is None or review.version != _version(language):
-                review = Review(language, review.desk if review else None)
+                review = Review(language, review)
             review.catch_up(language)
             self._reviews[language.slug] = review
             yield review
-            if not review.training and (training := review.loop.retraining()):
-                run = Training.run_and_survey
-                review.training = self._queue.submit(self._worker.call, run, training)
+            if not review.training and (job := review.loop.retraining(force=review.provisional)):
+                cache = language.model_cache
+                review.training = self._queue.submit(self._worker.call, retrain, job, cache)
 
     def ready(self, language: Language) -> bool:
         """Whether `of` would return at once."""

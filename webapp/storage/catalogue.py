@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from webapp.errors import NotFoundError, UserError
-from webapp.storage.database import StorageError, connect
+from webapp.storage.database import DAMAGED, StorageError, companions, connect
 from webapp.storage.files import written_whole
 from webapp.storage.language import Language
 
@@ -29,17 +29,17 @@ class Catalogue:
         return sorted(filter(_SLUG.fullmatch, (file.stem.removeprefix(_PREFIX) for file in files)))
 
     def is_free(self, slug: str) -> bool:
-        return slug not in _RESERVED and not self._path(slug).exists()
+        return slug not in _RESERVED and not self.path(slug).exists()
 
     @contextmanager
     def open(self, slug: str) -> Iterator[Language]:
-        if not _SLUG.fullmatch(slug) or not self._path(slug).is_file():
+        if not _SLUG.fullmatch(slug) or not self.path(slug).is_file():
             others = ", ".join(self.slugs()) or "none yet"
             raise NotFoundError(f"There is no language “{slug}”. Languages here: {others}.")
-        with connect(self._path(slug)) as db:
+        with connect(self.path(slug)) as db:
             if not db.table("settings").count:
-                raise StorageError(f"Cannot use {self._path(slug)}: it holds no language.")
-            yield Language(slug, db)
+                raise StorageError(f"Cannot use {self.path(slug)}: it holds no language. {DAMAGED}")
+            yield Language(slug, db, self._model_cache(slug))
 
     @contextmanager
     def create(self, slug: str) -> Iterator[Language]:
@@ -50,11 +50,31 @@ class Catalogue:
                 "with a letter or digit, and not “new”."
             )
         self.home.mkdir(parents=True, exist_ok=True)
+        if self.is_free(slug):
+            # SQLite would take what an earlier file left behind for this one's.
+            for path in companions(self.path(slug)):
+                path.unlink(missing_ok=True)
         try:
-            with written_whole(self._path(slug), replace=False) as draft, connect(draft) as db:
+            with written_whole(self.path(slug), replace=False) as draft, connect(draft) as db:
                 yield Language(slug, db)
         except FileExistsError:
             raise UserError(f"There is already a language “{slug}”. Choose another slug.") from None
 
-    def _path(self, slug: str) -> Path:
+    def remove(self, slug: str) -> None:
+        for path in (self.path(slug), *companions(self.path(slug)), self._model_cache(slug)):
+            path.unlink(missing_ok=True)
+
+    def changed_at(self, slug: str) -> float:
+        """When a language was last written to, in seconds since 1970."""
+        times = []
+        for path in (companions(self.path(slug))[0], self.path(slug)):
+            with suppress(FileNotFoundError):
+                status = path.stat()
+                times += [status.st_mtime] * bool(status.st_size)
+        return max(times, default=0.0)
+
+    def path(self, slug: str) -> Path:
         return self.home / f"{_PREFIX}{slug}.sqlite"
+
+    def _model_cache(self, slug: str) -> Path:
+        return self.home / "cache" / f"{_PREFIX}{slug}.model"

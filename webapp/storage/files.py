@@ -8,6 +8,8 @@ from pathlib import Path
 
 from webapp.errors import UserError
 
+DRAFT = ".draft-"  # How the names of scratch folders begin.
+
 
 @contextmanager
 def written_whole(path: Path, *, replace: bool = True) -> Iterator[Path]:
@@ -16,7 +18,7 @@ def written_whole(path: Path, *, replace: bool = True) -> Iterator[Path]:
     Without `replace`, raises FileExistsError when `path` is there by then.
     """
     try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".draft-") as folder:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=DRAFT) as folder:
             draft = Path(folder, path.name)
             yield draft
             with draft.open("r+b") as file:

@@ -2,13 +2,20 @@
 
 import os
 import secrets
+import shutil
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import platformdirs
 
-from webapp.storage.files import written_whole
+from webapp.errors import UserError
+from webapp.storage.files import DRAFT, written_whole
 
 _ROOT = Path(__file__).resolve().parents[2]
+_DRAFTS_LAST = 24 * 60 * 60  # Seconds.
 
 
 def checkout() -> Path | None:
@@ -33,3 +40,31 @@ def secret_key(home: Path) -> str:
             draft.touch(mode=0o600)
             draft.write_text(secrets.token_hex(32), encoding="ascii")
     return path.read_text(encoding="ascii", errors="replace")
+
+
+@contextmanager
+def claim(home: Path) -> Iterator[Callable[[str], object]]:
+    """Be the only server of a folder. Yields a way to leave one's address for any other that tries.
+
+    The lock is SQLite's, which every system lets go of when its process dies.
+    """
+    home.mkdir(parents=True, exist_ok=True)
+    if not os.access(home, os.W_OK):
+        raise UserError(
+            f"{home} is read-only, so no answer could be saved. Allow writing there, or copy it "
+            "and name the copy in LEXISTRAP_HOME."
+        )
+    address = home / "server-address"
+    with closing(sqlite3.connect(home / "server.lock", timeout=1, isolation_level=None)) as lock:
+        try:
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise UserError(f"Cannot use {home / 'server.lock'}: {error}.") from error
+            where = f" Open {address.read_text()}" if address.exists() else ""
+            raise UserError(f"Lexistrap is already serving {home}.{where}") from None
+        for draft in home.glob(f"**/{DRAFT}*"):
+            if draft.stat().st_mtime < time.time() - _DRAFTS_LAST:
+                shutil.rmtree(draft, ignore_errors=True)
+        yield address.write_text

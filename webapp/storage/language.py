@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from functools import cached_property
+from pathlib import Path
 
 from sqlite_utils import Database
 
@@ -21,8 +22,9 @@ from webapp.writing import Writing
 class Language:
     """Good for one thread, and for as long as its database is open."""
 
-    def __init__(self, slug: str, db: Database) -> None:
+    def __init__(self, slug: str, db: Database, model_cache: Path | None = None) -> None:
         self.slug = slug
+        self.model_cache = model_cache
         self.db = db
         self.preferences = Preferences(db)
         self.files = WordFiles(db)

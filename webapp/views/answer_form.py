@@ -18,6 +18,7 @@ from webapp.storage.language import Language
 MAX_NOTE = 500
 
 _MAX_VARIANTS = 20
+_MAX_NAME = 60
 _MAX_TOKEN = 64
 _UNREADABLE = Phrase("The answer could not be read. Reload the page and try again.")
 _LONG_NOTE = Phrase("A note can have at most {limit} characters.")
@@ -50,6 +51,10 @@ def read_token(form: MultiDict[str, str]) -> str:
     if not 0 < len(token) <= _MAX_TOKEN:
         raise UserError(_UNREADABLE.given())
     return token
+
+
+def read_speaker(form: MultiDict[str, str]) -> str:
+    return normalise(form.get("speaker", ""))[:_MAX_NAME]
 
 
 def read_seconds(form: MultiDict[str, str]) -> float | None:

@@ -9,9 +9,12 @@ from typing import Any
 from flask import Blueprint, Flask, Response, current_app, g, request, session
 
 from webapp.audio.voices import Voices
+from webapp.services.backups import AutomaticBackups
 from webapp.services.desk import Seat
 from webapp.services.jobs import Jobs
 from webapp.services.review import Reviews
+from webapp.services.sharing import Gate, Sharing
+from webapp.storage.access import Access
 from webapp.storage.catalogue import Catalogue
 from webapp.storage.language import Language
 
@@ -22,17 +25,30 @@ class Services:
     reviews: Reviews
     jobs: Jobs
     voices: Voices
+    backups: AutomaticBackups
+    access: Access
+    gate: Gate
+    sharing: Sharing | None
 
     def close(self) -> None:
         self.reviews.close()
         self.jobs.close()
         self.voices.close()
+        self.backups.close()
 
 
-def attach(app: Flask, folder: Path) -> None:
-    catalogue = Catalogue(folder)
-    services = Services(catalogue, Reviews(), Jobs(catalogue), Voices())
-    app.extensions["lexistrap"] = services
+def attach(app: Flask, folder: Path, sharing: Sharing | None) -> None:
+    catalogue, access = Catalogue(folder), Access(folder)
+    app.extensions["lexistrap"] = Services(
+        catalogue,
+        Reviews(),
+        Jobs(catalogue),
+        Voices(),
+        AutomaticBackups(catalogue),
+        access,
+        Gate(access),
+        sharing,
+    )
     app.teardown_request(lambda _: g.pop("opened", ExitStack()).close())
 
 
@@ -51,12 +67,14 @@ def current_language() -> Language:
 
 
 def current_speaker() -> str:
-    """The name that this browser's user has given, or nothing."""
-    return str(session.get("speaker", ""))
+    """The name on this browser's invitation, or else any that the agent's browser was given."""
+    return str(g.invitation.speaker if "invitation" in g else session.get("speaker", ""))
 
 
 def current_seat() -> Seat:
-    return Seat(session.setdefault("seat", secrets.token_hex(8)), current_speaker())
+    if "seat" not in session:
+        session["seat"] = secrets.token_hex(8)
+    return Seat(session["seat"], current_speaker())
 
 
 def go_to(address: str) -> Response:

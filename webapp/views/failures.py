@@ -2,19 +2,38 @@
 
 import sqlite3
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, current_app, render_template, request
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
 from webapp.audio.base import VoiceError
-from webapp.errors import ConflictError, NotFoundError, UserError
+from webapp.errors import (
+    ConflictError,
+    ForbiddenError,
+    NotFoundError,
+    SignInError,
+    TooManyError,
+    UserError,
+)
 from webapp.formats.source import MAX_BYTES
-from webapp.storage.database import StorageError
+from webapp.phrases import Phrase
+from webapp.storage.database import StorageError, explained
+from webapp.views.roles import is_agent
 from webapp.views.wording import message_of
 
 blueprint = Blueprint("failures", __name__)
 
-_STATUS = {NotFoundError: 404, ConflictError: 409, StorageError: 503, VoiceError: 503}
+_STATUS = {
+    SignInError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    TooManyError: 429,
+    StorageError: 503,
+    VoiceError: 503,
+}
+_UNSAVED = Phrase("The computer that runs Lexistrap could not save. Please tell the field agent.")
+_EXPIRED = Phrase("This page has expired. Reload it and try again.")
 _EXPLAINED = {
     404: "There is no page at this address.",
     413: f"That is over the limit of {MAX_BYTES // 2**20} MB for one file.",
@@ -24,17 +43,26 @@ _EXPLAINED = {
 
 @blueprint.app_errorhandler(UserError)
 def refused(error: UserError) -> Response:
-    return _reply(message_of(error), _STATUS.get(type(error), 400))
+    status = next((code for kind, code in _STATUS.items() if isinstance(error, kind)), 400)
+    if isinstance(error, StorageError) and not is_agent():
+        current_app.logger.error("%s", error)
+        error = StorageError(_UNSAVED.given())
+    return _reply(message_of(error), status)
 
 
 @blueprint.app_errorhandler(sqlite3.DatabaseError)
 def storage_failed(error: sqlite3.DatabaseError) -> Response:
-    return _reply(f"The language’s file cannot be used: {error}.", 503)
+    return refused(StorageError(f"The language’s file cannot be used: {explained(error)}"))
+
+
+@blueprint.app_errorhandler(OSError)
+def disk_failed(error: OSError) -> Response:
+    return refused(StorageError(f"Cannot use {error.filename or 'the disk'}: {error.strerror}."))
 
 
 @blueprint.app_errorhandler(CSRFError)
 def expired(_: CSRFError) -> Response:
-    return _reply("This page has expired. Reload it and try again.", 400)
+    return refused(ForbiddenError(_EXPIRED.given()))
 
 
 @blueprint.app_errorhandler(HTTPException)

@@ -22,6 +22,12 @@ def index() -> str:
                 languages.append((slug, language.settings.name, progress_of(language)))
         except UserError as error:
             broken.append(str(error))
+    failures = services_of().backups.failures
+    broken += [
+        f"{slug} could not be backed up. {failures[slug]}"
+        for slug, *_ in languages
+        if slug in failures
+    ]
     return render_template("home.html", languages=languages, broken=broken, samples=SAMPLES)
 
 

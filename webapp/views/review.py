@@ -16,7 +16,7 @@ from webapp.services.choices import choices_for, language_phonemes
 from webapp.services.recordings import recorded_words
 from webapp.services.screens import Asked
 from webapp.services.speech import LanguageVoice
-from webapp.views.answer_form import MAX_NOTE, read_answer, read_seconds, read_token
+from webapp.views.answer_form import MAX_NOTE, read_answer, read_seconds, read_speaker, read_token
 from webapp.views.context import (
     current_language,
     current_seat,
@@ -25,11 +25,11 @@ from webapp.views.context import (
     reload_page,
     services_of,
 )
+from webapp.views.roles import is_agent, require_agent
 from webapp.views.tickets import read_ticket, ticket_for
 
 blueprint = language_blueprint("review")
 
-_MAX_NAME = 60
 _SCREEN = "review/_screen.html"
 
 
@@ -41,9 +41,10 @@ def language_root() -> ResponseReturnValue:
 @blueprint.get("/review")
 def page() -> ResponseReturnValue:
     """With ``?word=``, that word's card, which leads back to the lexicon."""
-    if not current_language().words.any():
+    if is_agent() and not current_language().words.any():
         return redirect(url_for("words.page"))
     if word := normalise(request.args.get("word", "")):
+        require_agent()
         return render_screen("review.html", Asked(word), editing="page")
     return render_screen("review.html", listing="list" in request.args)
 
@@ -53,13 +54,14 @@ def answer() -> ResponseReturnValue:
     form, language = request.form, current_language()
     said, editing = read_answer(form, language), form.get("editing")
     asked = read_ticket(form.get("ticket", ""))
-    if asked is None or asked.word != said.word:
+    if editing or asked is None or asked.word != said.word:
+        require_agent()
         asked = Asked(said.word)
     origin = Origin.LEXICON if editing else Origin.SECOND if asked.second else Origin.REVIEW
     given = Given(
         read_token(form), origin, current_seat().speaker, read_seconds(form), asked.question
     )
-    language.log.record(said, given, form.get("seen", type=int))
+    language.log.record(said, given, _seen())
     if not editing:
         return render_screen(_SCREEN, listing="listing" in form)
     flash(f"Saved “{said.word}”.")
@@ -80,7 +82,7 @@ def confirm() -> str:
             answer = Answer(question.word, Verdict.VERIFIED, said, predicted=question.candidate)
             each = seconds and seconds / len(questions)
             given = Given(read_token(form), Origin.REVIEW, seat.speaker, each, question)
-            language.log.record(answer, given, form.get("seen", type=int))
+            language.log.record(answer, given, _seen())
     with services_of().reviews.of(language) as review:
         review.desk.hold(seat, [], [question for question in questions if question not in ticked])
     return render_screen(_SCREEN, listing=True)
@@ -97,7 +99,7 @@ def undo() -> str:
 
 @blueprint.post("/review/speaker")
 def name_speaker() -> Response:
-    session["speaker"] = normalise(request.form.get("speaker", ""))[:_MAX_NAME]
+    session["speaker"] = read_speaker(request.form)
     return reload_page()
 
 
@@ -164,3 +166,8 @@ def render_screen(
         max_note=MAX_NOTE,
         **more,
     )
+
+
+def _seen() -> int | None:
+    """The log's last id when the card was drawn. Only the agent can overrule a later answer."""
+    return request.form.get("seen", None if is_agent() else 0, type=int)

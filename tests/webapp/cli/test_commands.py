@@ -89,7 +89,7 @@ def test_say():
         ("export es --format tsv", "no language"),
         ("say K4 -o a.wav", "no sound for"),
         ("say a -o none/a.wav", "Cannot write"),
-        ("serve --host example.test", "not a loopback address"),
+        ("serve --url words.example.test/a", "not an address like"),
     ],
 )
 def test_bad_input_gets_one_clear_message_and_changes_nothing(line, cause, home):

@@ -23,7 +23,7 @@ def language(app, client, catalogue):
     with catalogue.open("yy") as language:
         for _ in range(2):
             with services_of(app).reviews.of(language) as review:
-                review.adopt_if_trained()
+                pass
             wait(filter(None, [review.training]))
         yield language
 

@@ -7,7 +7,7 @@ from webapp.app import create_app
 
 def addresses(app, method):
     rules = [rule for rule in app.url_map.iter_rules() if method in rule.methods]
-    return [re.sub("<.*?>", "xx", rule.rule) for rule in rules]
+    return [re.sub("<.*?>", "xx", re.sub("<any.*?>", "word", rule.rule)) for rule in rules]
 
 
 @pytest.mark.parametrize("host", ["other.test", "localhost.other.test:80", "127.0.0.1.test", "[x"])
@@ -31,7 +31,7 @@ def test_every_form_needs_this_browsers_token(app, client):
     for address in addresses(app, "POST"):
         for token in ("", client.environ_base["HTTP_X_CSRFTOKEN"]):
             reply = stranger.post(address, data={"csrf_token": token})
-            assert reply.status_code == 400 and "expired" in reply.text, address
+            assert reply.status_code == 403 and "expired" in reply.text, address
 
 
 def test_each_installation_has_a_lasting_key_of_its_own(app, home, tmp_path):

@@ -1,0 +1,94 @@
+"""Who is asking, and what they may do. Whatever is not named here is for the agent alone."""
+
+from flask import Flask, g, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
+
+from webapp.errors import ForbiddenError, NotFoundError, SignInError
+from webapp.phrases import Phrase
+from webapp.storage.access import Invitation
+from webapp.views.context import current_language, services_of
+
+FOR_ANYONE = {
+    "static",
+    "access.sign_in_page",
+    "access.sign_in",
+    "access.sign_out",
+    "access.setup_page",
+    "access.set_passphrase",
+    "access.join",
+}
+FOR_SPEAKERS = {
+    "review.language_root",
+    "review.page",
+    "review.answer",
+    "review.confirm",
+    "review.undo",
+    "review.choices",
+    "review.tiles",
+    "sound.speak",
+    "sound.recording",
+    "sound.keep",
+    "sound.discard",
+    "jobs.poll",
+}
+
+_SMALL_REQUEST = 5 * 2**20  # Bytes. Only the agent sends files.
+_NOT_FOR_SPEAKERS = Phrase("Only the field agent can do that.")
+_NOT_SIGNED_IN = "You are not signed in. Open your invitation link again, or ask the field agent."
+
+
+def attach(app: Flask) -> None:
+    """Before any other check, so that nothing that a stranger sends is even read."""
+    app.before_request(_guard)
+    app.jinja_env.globals.update(is_agent=is_agent, is_shared=lambda: bool(services_of().sharing))
+
+
+def is_agent() -> bool:
+    """On a server that is not shared, everyone is."""
+    services = services_of()
+    signed_in = services.gate.has_passphrase and session.get("agent") == services.gate.badge
+    return services.sharing is None or signed_in
+
+
+def require_agent() -> None:
+    if not is_agent():
+        raise ForbiddenError(_NOT_FOR_SPEAKERS.given())
+
+
+def accepted_invitations() -> list[Invitation]:
+    """Those that this browser has opened and that still hold, the latest last."""
+    standing = {invitation.id: invitation for invitation in services_of().access.invitations}
+    return [standing[i] for i in session.get("invitations", ()) if i in standing]
+
+
+def _guard() -> ResponseReturnValue | None:
+    if is_agent():
+        return None
+    request.max_content_length = _SMALL_REQUEST
+    if request.endpoint in FOR_ANYONE:
+        return None
+    invitations = accepted_invitations()
+    own = next((i for i in reversed(invitations) if i.slug == g.get("slug")), None)
+    if own and _holds(own):
+        g.invitation = own
+        recording = (request.view_args or {}).get("kind", "word")
+        allowed = request.endpoint in FOR_SPEAKERS or request.blueprint == "find"
+        if not allowed or recording != "word":
+            require_agent()
+        return None
+    if invitations and request.endpoint == "home.index":
+        return redirect(url_for("review.page", slug=invitations[-1].slug))
+    if request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
+        return redirect(url_for("access.sign_in_page"))
+    raise SignInError(_NOT_SIGNED_IN)
+
+
+def _holds(invitation: Invitation) -> bool:
+    """False once its language is deleted, even if another has taken the slug."""
+    try:
+        same = current_language().settings.identity == invitation.identity
+    except NotFoundError:
+        return False
+    if not same:
+        g.pop("language")
+    return same
