@@ -6,7 +6,7 @@ totals, and works for a word of a hundred letters.
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -51,17 +51,19 @@ class Parsed:
     @classmethod
     def of(cls, word: Aligned) -> "Parsed":
         """An accent is part of its letter, and a silent letter part of the grapheme before it."""
-        letters: list[str] = []
-        said: list[Production] = []
-        for letter, production in zip(word.letters, word.productions, strict=True):
-            if letters and unicodedata.combining(letter[0]):
-                letters[-1] += letter
-                said[-1] += production
-            else:
-                letters.append(letter)
-                said.append(production)
+        said = [sum(word.productions[span], ()) for span in _accented(word.letters)]
         sounded = [i for i, production in enumerate(said) if production]
-        return cls(tuple(letters), (0, *sounded[1:]), tuple(said[i] for i in sounded))
+        return cls(with_accents(word.letters), (0, *sounded[1:]), tuple(said[i] for i in sounded))
+
+
+def with_accents(letters: Letters) -> Letters:
+    """The learner's letters, with each accent back on the letter that bears it."""
+    return tuple("".join(letters[span]) for span in _accented(letters))
+
+
+def _accented(letters: Letters) -> Iterator[slice]:
+    starts = [i for i, letter in enumerate(letters) if not (i and unicodedata.combining(letter[0]))]
+    return map(slice, starts, [*starts[1:], len(letters)])
 
 
 def parsing(words: Sequence[Aligned]) -> Parsing:

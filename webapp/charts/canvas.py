@@ -15,7 +15,7 @@ FONT = 13
 LINE = 19
 COLOURS = ("#0b6b62", "#b4500f", "#3b5bc4", "#a3307f", "#6b6b00", "#c81e1e", "#0a7ea4", "#566260")
 _INK, _GRID = "#1d2625", "#d5d6cf"
-_PAGE_WIDTH = 340  # A phone's, so that text is never scaled down by much.
+_PAGE_WIDTH = 312  # A phone's, so that text is never scaled down by much.
 _FILE_WIDTH = 640
 
 

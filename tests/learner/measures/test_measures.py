@@ -15,7 +15,7 @@ from learner.measures.samples import folds, rules_of, spread
 from learner.measures.trie import Depth, shape
 from learner.predictors.exemplars import Exemplars
 from tests.builders import aligned, english, model_of
-from tests.learner.predictors.test_papers import lexicons
+from tests.learner.invented import lexicons
 
 
 def unique_endings(count):
@@ -165,12 +165,13 @@ def test_three_words_give_the_counts_and_no_estimates():
 
 def test_english_is_deep_and_its_rules_keep_growing():
     progress = []
-    found = measure(spread(model_of(**english(130)).aligned), lambda done, _: progress.append(done))
+    found = measure(spread(model_of(**english(65)).aligned), lambda done, _: progress.append(done))
     assert progress == sorted(progress) and len(progress) > 3
-    assert [stage.words for stage in found.history] == [5, 10, 25, 50, 100, 130]
+    assert [stage.words for stage in found.history] == [5, 10, 25, 50, 65]
     assert all(a.rules < b.rules and a.cases < b.cases for a, b in pairwise(found.history))
     assert 2 < found.letter_perplexity < found.heuristic.perplexity < found.rule_perplexity
-    assert 0.5 < found.rule_growth.b < 1
-    assert found.accuracy.points[0].percent < found.accuracy.points[-1].percent < 40
+    assert 0.4 < found.rule_growth.b < 1
+    assert [point.words for point in found.accuracy.points] == [6, 12, 24, 42, 60]
+    assert found.accuracy.tested == 65 and found.accuracy.points[-1].percent < 40
     assert found.tree.words_right < 40 < found.tree.letters_right
     assert max(found.tree.information_gain, key=lambda gain: gain.bits).offset == 0

@@ -14,9 +14,9 @@ from learner.predictors.exemplars import Exemplars
 from learner.predictors.odds import back_off, likeliest
 from learner.predictors.tree import search_order
 from tests.builders import aligned
+from tests.learner.invented import LETTERS, lexicons
 
 NAMES = ["defaults", "tree", "neighbours", "analogy", "cases"]
-LETTERS = st.lists(st.sampled_from(["a", "b", "ch", "#"]), min_size=1, max_size=5).map(tuple)
 ITALIAN = [
     aligned("casa", "k|a|z|a"),
     aligned("cosa", "k|o|z|a"),
@@ -25,13 +25,6 @@ ITALIAN = [
     aligned("cera", "tS|e|r|a"),
     aligned("sera", "s|e|r|a"),
 ]
-
-
-@st.composite
-def lexicons(draw):
-    sounds = st.sampled_from([("p",), ("p",), ("q",), ("k", "s"), ()])
-    spellings = draw(st.lists(LETTERS, unique=True, max_size=10))
-    return [Aligned(word, tuple(draw(sounds) for _ in word)) for word in spellings]
 
 
 def trained(name, words):

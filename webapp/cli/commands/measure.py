@@ -6,14 +6,13 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 import click
-from tqdm import tqdm
 
 from learner.measures.report import ENOUGH, Measures, measure
 from learner.measures.samples import spread
 from learner.model import Model
 from learner.predictors.defaults import Defaults
 from webapp.cli.lexicons import lexicon_argument, read_entries
-from webapp.cli.terminal import encoding_option, print_row, tell
+from webapp.cli.terminal import encoding_option, print_row, progress_bar, tell
 
 
 @click.command()
@@ -26,12 +25,7 @@ def command(lexicon: Path, as_json: bool, encoding: str | None) -> None:
     Prints the name and value of each main measure.
     """
     entries, spelling = read_entries(lexicon, encoding)
-    with tqdm(total=1, bar_format="{l_bar}{bar}", delay=2, leave=False, disable=None) as bar:
-
-        def show(done: float, stage: str) -> None:
-            bar.set_description_str(stage, refresh=False)
-            bar.update(done - bar.n)
-
+    with progress_bar() as show:
         words = spread(Model(spelling, Defaults(), entries).aligned)
         measures = replace(measure(words, show), words=len(entries))
     if measures.heuristic is None:
