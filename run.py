@@ -68,7 +68,7 @@ def test(arguments: "list[str]") -> int:
     install(for_tests=True)
     install_chromium()
     checks = [] if arguments else [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
-    checks.append(["pytest", *arguments])
+    checks.append(["pytest", *(arguments or ["-n", "2"])])
     return max(abs(subprocess.call([str(PYTHON), "-m", *check], cwd=ROOT)) for check in checks)
 
 

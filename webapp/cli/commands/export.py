@@ -1,13 +1,19 @@
 """The command that writes out a dictionary."""
 
+import sys
 from pathlib import Path
 
 import click
 
-from webapp.cli.terminal import FILE, progress, tell, write_output
+from webapp.cli.terminal import FILE, progress_bar, tell, write_output
+from webapp.errors import UserError
+from webapp.formats.rule_file import beside
 from webapp.formats.writers import FORMATS
-from webapp.services.export import INCLUDE, entries_to_export
+from webapp.formats.writers.base import MAIN, NOTATIONS
+from webapp.formats.writers.bundle import zipped
+from webapp.services.export import INCLUDE, Choice, Export, export
 from webapp.storage.catalogue import Catalogue
+from webapp.storage.exports import write_folder, write_together
 from webapp.storage.home import data_folder
 
 
@@ -21,11 +27,77 @@ from webapp.storage.home import data_folder
     show_default=True,
     help="“all” adds a prediction for every other word.",
 )
-@click.option("-o", "--output", type=FILE, help="The file to write.  [default: standard output]")
-def command(slug: str, name: str, include: str, output: Path | None) -> None:
+@click.option(
+    "--min-confidence",
+    type=float,
+    metavar="C",
+    help="With “all”, only predictions with at least this confidence, from 0 to 1.",
+)
+@click.option(
+    "--notation",
+    type=click.Choice(list(NOTATIONS)),
+    help="How phonemes are written.  [default: what the format's tool can read]",
+)
+@click.option(
+    "-o", "--output", type=FILE, help="The file or folder to write.  [default: standard output]"
+)
+def command(
+    slug: str,
+    name: str,
+    include: str,
+    min_confidence: float | None,
+    notation: str | None,
+    output: Path | None,
+) -> None:
     """Write out a language's dictionary."""
-    with Catalogue(data_folder()).open(slug) as language:
-        entries = entries_to_export(language, include, progress)
-    write_output(FORMATS[name].write(entries), output)
-    if not entries:
+    choice = Choice.checked(name, include, notation, min_confidence or 0)
+    if min_confidence is not None and include != "all":
+        raise UserError("--min-confidence is for predictions. Add --include all.")
+    output = None if str(output) == "-" else output
+    if output is None and not choice.writer.extension:
+        raise UserError(f"A {name} dictionary is a folder. Name it with -o.")
+    if output is None and choice.writer.stand_in is not None and sys.stdout.isatty():
+        raise UserError(f"The {name} format is not text. Name a file for it with -o.")
+    with Catalogue(data_folder()).open(slug) as language, progress_bar() as on_progress:
+        done = export(language, choice, on_progress)
+    tell(*done.notes)
+    if output and not choice.writer.extension:
+        _write_folder(done, output)
+    elif output and (output.is_file() or output.is_dir() or not output.exists()):
+        _write_files(
+            done, output / f"{slug}.{choice.writer.extension}" if output.is_dir() else output
+        )
+    else:
+        _write_stream(done, output)
+    _tell_counts(done, slug)
+
+
+def _write_folder(done: Export, folder: Path) -> None:
+    if folder.suffix == ".zip":
+        return write_output(zipped(done.files), folder)
+    write_folder(folder, done.files)
+    if (folder / "lexiconp.txt").exists():
+        tell(f"Delete {folder / 'lexiconp.txt'}, or Kaldi will use it in place of the new lexicon.")
+
+
+def _write_files(done: Export, path: Path) -> None:
+    write_together({beside(path, ending): data for ending, data in done.files.items()})
+    tell(*(f"Also wrote {beside(path, ending)}." for ending in done.files if ending != MAIN))
+
+
+def _write_stream(done: Export, device: Path | None) -> None:
+    """A stream holds one file. The maps are told, since it cannot be read back without them."""
+    write_output(done.files[MAIN], device)
+    for ending, data in done.files.items():
+        if ending.startswith(".map"):
+            tell(f"With -o, this map would be written as a {ending} file:", data.decode().rstrip())
+        elif ending != MAIN:
+            tell(f"With -o, a {ending} file would be written too.")
+
+
+def _tell_counts(done: Export, slug: str) -> None:
+    if not done.verified + done.predicted:
         tell(f"The export is empty: no word of {slug} has been verified yet.")
+    elif done.predicted:
+        unmarked = "" if done.choice.writer.marks_predictions else " The format does not mark them."
+        tell(f"{done.verified:,} verified and {done.predicted:,} predicted.{unmarked}")

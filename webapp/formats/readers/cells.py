@@ -18,7 +18,8 @@ _WHOLE_NUMBER = re.compile(r"\+?(\d{1,12}|\d{1,3}([,.'’\s]\d{2,3}){0,3}[,.'’
 _EXPONENT = re.compile(r"\d([.,]\d+)?[eE]\+?0?\d")
 # Letters of the IPA block that alphabets share (ɛ, ɔ, ə) count too; ʻ and ʼ do not.
 _IPA_OR_BRACKETED = re.compile(r"[/\[].*[/\]]|.*[\u0250-\u02ba\u02c0-\u02ff\u0361].*")
-_NOT_A_BASE = regex.compile(r"[^\p{Lu}\p{Ll}\p{Lo}]")
+# Marks, and what stands for them in our ASCII names, such as aNasLong.
+_NOT_A_BASE = regex.compile(r"[^\p{Lu}\p{Ll}\p{Lo}]|(?<=[a-z])[A-Z][a-z]+")
 _LONGEST_PHRASE = 4  # Words.
 _LONGEST_WORD = 100  # Characters.
 

@@ -42,7 +42,7 @@ class Dialect:
         """The dialect of a `text` that starts with these words and transcriptions."""
         texts = [written for _, written in entries if written]
         paused = len(texts) > 1 and mostly(texts, _PAUSE.search)
-        escaped = "\\" in text and "\\" not in _HTK_ESCAPE.sub("", text)
+        escaped = delimiter == " " and "\\" in text and "\\" not in _HTK_ESCAPE.sub("", text)
         htk = delimiter in " \t" and (paused or escaped or any(map(_OUTPUT.match, texts)))
         texts = [_OUTPUT.sub("", written, 1) for written in texts]
         weighted = all(map(_ANY_PROBABILITY.match, texts)) and (

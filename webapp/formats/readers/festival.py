@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from webapp.formats.readers.base import LineCounter, Reader, Record
 from webapp.formats.source import Source
 
+LATER = "zvariant"  # What our export gives a later variant for a part of speech, with a number.
+
 _STRING = r'"((?:[^"\\\n]|\\.)*+)"'
 _FLAT = r"\([^()]*+\)"
 _SYLLABLE = re.compile(r"\(\s*\(([^()]*+)\)\s*(\d*)\s*\)")
@@ -27,7 +29,7 @@ def _records(source: Source) -> Iterator[Record]:
         elif phones:
             syllables = [_STRESS.get(s, "") + inside for inside, s in _SYLLABLE.findall(phones)]
             text = " . ".join(syllables) or phones[1:-1]
-            part = "" if part == "nil" else part.strip("()")
+            part = "" if part == "nil" or part.startswith(LATER) else part.strip("()")
             yield Record(lines.at(found.start()), _ESCAPE.sub(r"\1", word), text, part, exact=True)
 
 

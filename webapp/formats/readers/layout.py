@@ -216,7 +216,8 @@ def _unnamed_header(sample: Sequence[Row], columns: Mapping[str, int]) -> int:
 
 def _is_heading(first: str, others: list[str]) -> bool:
     """Whether the first pronunciation is a plain word, above spaced or bracketed phonemes."""
-    if " " in first or is_transcription(first) or not first.isalpha():
+    plain_case = first.isupper() or first[1:] == first[1:].lower()
+    if " " in first or is_transcription(first) or not first.isalpha() or not plain_case:
         return False
     if all(text != strip_brackets(text) for text in others):
         return True

@@ -63,7 +63,7 @@ def find_delimiter(source: Source, kind: Kind | None) -> str:
     common = [d for d in "\t;,|" if sum(d in line for line in bare) * 2 >= max(len(bare), 1)]
     if "\t" in common:
         return "\t"
-    if common := [d for d in common if not _punctuates(d, bare)]:
+    if common := [d for d in common if not _punctuates(d, bare) and not _is_spelling(d, bare)]:
         return max(common, key=lambda d: max(Counter(line.count(d) for line in bare).values()))
     lines = _without_list_marks(lines)
     if kind == "lexicon" or mostly(lines, _is_entry) or _count_pattern(lines):
@@ -122,6 +122,12 @@ def _punctuates(delimiter: str, lines: Sequence[str]) -> bool:
     cells = [cell for line in lines for cell in line.split(delimiter)]
     words = sum(1 if are_phonemes(cell.split()) else len(cell.split()) for cell in cells)
     return words > 2.5 * len(cells)
+
+
+def _is_spelling(delimiter: str, lines: Sequence[str]) -> bool:
+    """Whether it is only in some words: many other lines are whole entries without it."""
+    entries = sum(_is_entry(line) for line in lines if delimiter not in line)
+    return entries > max(2, len(lines) // 5)
 
 
 def _delimited(lines: Iterator[Line], delimiter: str, quotes: bool) -> Iterator[Row]:

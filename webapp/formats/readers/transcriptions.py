@@ -62,7 +62,7 @@ class Transcriptions:
         phonemes = [phoneme for part in bare.split() for phoneme in self._unspaced(part)]
         if self._spaced and bare == text:
             # Alone among spaced ones, it is one phoneme unless it is plainly a run of them.
-            run = len(phonemes) > 2 and text not in self._known
+            run = len(phonemes) > 2 and not text.isascii() and text not in self._known
             if not (run and (len(phonemes) > 4 or self._known.issuperset(phonemes))):
                 return text.split()
         return phonemes

@@ -1,15 +1,142 @@
-"""What every export format offers."""
+"""A dictionary as every export format is given it, and what a format gives back."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
 
-from learner.entries import Entry
+from learner.phonemes import Pronunciation
+from learner.predictors.rules import Rule
+from webapp.formats.readers.base import PREDICTED
+from webapp.formats.source import shorten
+from webapp.sounds import Sounds
+
+Notation = Literal["stored", "ipa", "x-sampa", "labels", "ascii"]
+Extra = Literal["rules", "model", "provenance"]
+
+NOTATIONS: dict[Notation, str] = {
+    "stored": "As in the lexicon",
+    "ipa": "IPA",
+    "x-sampa": "X-SAMPA",
+    "labels": "The labels that speakers see",
+    "ascii": "Safe ASCII names, with their map",
+}
+AS_STORED: tuple[Notation, ...] = tuple(NOTATIONS)
+AS_ASCII: tuple[Notation, ...] = ("ascii", "stored", "ipa", "x-sampa", "labels")
+AS_IPA: tuple[Notation, ...] = ("ipa", "x-sampa")
+
+MAIN = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Headword:
+    """`variants` are pronunciations with their parts of speech, the preferred one first.
+
+    Only a prediction has a `confidence`.
+    """
+
+    word: str
+    variants: tuple[tuple[Pronunciation, str], ...]
+    confidence: float | None = None
+    frequency: int = 1
+    speaker: str = ""
+    part_of_speech: str = ""
+    guid: str = ""
+
+    @property
+    def predicted(self) -> bool:
+        return self.confidence is not None
+
+    @property
+    def status(self) -> str:
+        return PREDICTED if self.predicted else "verified"
+
+    @property
+    def rounded_confidence(self) -> float:
+        """1 for a verified word, and for no other."""
+        return 1 if self.confidence is None else min(round(self.confidence, 4), 0.9999)
+
+
+@dataclass(frozen=True)
+class Recording:
+    """A WAV file of a word or of a phoneme."""
+
+    kind: str
+    name: str
+    wav: bytes
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What a data sheet tells. `contributors` have agreed to be named."""
+
+    licence: str = ""
+    contributors: tuple[str, ...] = ()
+    model: str = ""
+    accuracy: str = ""
+    imported: int = 0
+
+
+@dataclass(frozen=True)
+class Dictionary:
+    """The `headwords` are in code point order, with their phonemes as they are stored.
+
+    `phonemes` has all of theirs and perhaps more. The last four fields are filled only for a format
+    that `needs` them.
+    """
+
+    slug: str
+    name: str
+    tag: str
+    headwords: Sequence[Headword]
+    phonemes: Sequence[str]
+    sounds: Sounds = field(default_factory=Sounds)
+    rules: Sequence[Rule] = ()
+    model: bytes = b""
+    recordings: Sequence[Recording] = ()
+    provenance: Provenance = field(default_factory=Provenance)
+
+
+@dataclass
+class Output:
+    """`files` has the MAIN one, and those that go beside it by what is added to its name.
+
+    For a folder they go by their own names. `notes` say what was changed or left out.
+    """
+
+    files: dict[str, bytes] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    left_out: set[str] = field(default_factory=set)
+
+    def held(
+        self, headwords: Iterable[Headword], fault: Callable[[Headword], str]
+    ) -> Iterator[Headword]:
+        """The headwords that have no `fault`. The others are noted, with it as the reason."""
+        for headword in headwords:
+            if reason := fault(headword):
+                self.left_out.add(headword.word)
+                self.notes.append(f"Left out “{shorten(headword.word)}”: {reason}.")
+            else:
+                yield headword
 
 
 @dataclass(frozen=True)
 class Format:
-    """`write` gives the same bytes for the same entries."""
+    """`write` gives the same bytes for the same dictionary. The first notation is the default.
 
+    A format with no `extension` is a folder. One that is not text has a `stand_in`: the name of a
+    format that shows the same in a preview, or "".
+    """
+
+    title: str
     extension: str
     media_type: str
-    write: Callable[[Sequence[Entry]], bytes]
+    write: Callable[[Dictionary, Notation], Output]
+    notations: tuple[Notation, ...] = AS_STORED
+    marks_predictions: bool = False
+    needs: tuple[Extra, ...] = ()
+    has_entries: bool = True
+    stand_in: str | None = None
+
+
+def as_lines(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode()

@@ -1,14 +1,28 @@
 """A word, a tab and its phonemes: a row for each variant, with no header and no quoting."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
-from learner.entries import Entry
-from webapp.formats.writers.base import Format
+from webapp.formats.writers.base import (
+    MAIN,
+    Dictionary,
+    Format,
+    Headword,
+    Notation,
+    Output,
+    as_lines,
+)
+from webapp.formats.writers.naming import phoneme_names, variants_of
 
 
-def _write(entries: Sequence[Entry]) -> bytes:
-    rows = (f"{e.word}\t{' '.join(variant)}\n" for e in entries for variant in e.pronunciations)
-    return "".join(rows).encode()
+def rows(headwords: Iterable[Headword], names: Mapping[str, str], gap: str = "\t") -> Iterator[str]:
+    return (f"{h.word}{gap}{' '.join(said)}" for h in headwords for said in variants_of(h, names))
 
 
-FORMAT = Format("tsv", "text/tab-separated-values", _write)
+def _write(dictionary: Dictionary, notation: Notation) -> Output:
+    output = Output()
+    names = phoneme_names(dictionary, notation, output)
+    output.files[MAIN] = as_lines(rows(dictionary.headwords, names))
+    return output
+
+
+FORMAT = Format("Plain text (TSV)", "tsv", "text/tab-separated-values", _write)
