@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from learner.measures.samples import rules_of
 from learner.measures.unseen import Run, unseen
 from learner.rulebook import Rulebook
-from tests.learner.invented import lexicons
+from tests.learner.small_lexicons import lexicons
 
 
 @settings(max_examples=50)

@@ -129,7 +129,7 @@ def heat_map(book: Rulebook) -> HeatMap:
 
 def _first_letter(book: Rulebook) -> str:
     letters = sorted(book.chains)
-    return next(filter(str.isalpha, letters), letters[0])
+    return next((letter for letter in letters if letter.isalpha()), letters[0])
 
 
 def _steps(book: Rulebook, letters: Letters, guesses: list[Production]) -> Iterator[Step]:

@@ -15,7 +15,7 @@ from learner.measures.samples import folds, rules_of, spread
 from learner.measures.trie import Depth, shape
 from learner.predictors.exemplars import Exemplars
 from tests.builders import aligned, english, model_of
-from tests.learner.invented import lexicons
+from tests.learner.small_lexicons import lexicons
 
 
 def unique_endings(count):

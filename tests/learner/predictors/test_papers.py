@@ -14,7 +14,7 @@ from learner.predictors.exemplars import Exemplars
 from learner.predictors.odds import back_off, likeliest
 from learner.predictors.tree import search_order
 from tests.builders import aligned
-from tests.learner.invented import LETTERS, lexicons
+from tests.learner.small_lexicons import LETTERS, lexicons
 
 NAMES = ["defaults", "tree", "neighbours", "analogy", "cases"]
 ITALIAN = [
