@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cache
 from statistics import fmean
 
+from learner.container import ModelError
 from learner.entries import Candidate
 from learner.loop import Training
 from learner.model import Model
 from learner.predictors.rules import Rule
+from learner.saving import to_bytes
 from webapp.errors import UserError
 from webapp.formats.writers import FORMATS
 from webapp.formats.writers.base import MAIN, Dictionary, Format, Headword, Notation, Output
@@ -90,6 +92,8 @@ def export(language: Language, choice: Choice, on_progress: OnProgress = unwatch
     needs = choice.writer.needs
     if "rules" in needs:
         dictionary = _with_rules(dictionary, model(), words)
+    if "model" in needs:
+        dictionary = replace(dictionary, model=_saved(model()))
     if "provenance" in needs:
         on_progress(_PREDICTED, "Measuring the accuracy")
         about = provenance_of(language, answers)
@@ -187,6 +191,13 @@ def _with_rules(dictionary: Dictionary, model: Model, words: Iterable[str]) -> D
         rules.append(Rule(letter, (), (), guess_for(letter, model.spelling, model.phonemes), 0))
     phonemes = {*dictionary.phonemes, *(p for rule in rules for p in rule.production)}
     return replace(dictionary, rules=rules, phonemes=sorted(phonemes))
+
+
+def _saved(model: Model) -> bytes:
+    try:
+        return to_bytes(model)
+    except ModelError as error:
+        raise UserError(f"The model cannot be exported. {error}") from error
 
 
 def _summary(

@@ -3,6 +3,7 @@ import zipfile
 import pytest
 from click.testing import CliRunner
 
+import learner
 from tests.builders import english, give, make_language
 from webapp.cli import main
 from webapp.formats.rule_file import RuleFile
@@ -76,6 +77,19 @@ def test_rules_cover_the_letters_that_nobody_has_heard(tmp_path):
     run("export xx --format rules -o xx.rules")
     rules = RuleFile.from_path(tmp_path / "xx.rules")
     assert (rules.pronounce("sal"), rules.pronounce("lu")) == (("ʃ", "a", "l"), ("l", "u"))
+
+
+def test_an_exported_model_predicts_what_the_app_does(tmp_path):
+    run("export xx --format model -o xx.model")
+    assert (tmp_path / "xx.model").read_bytes() == run("export xx --format model").stdout_bytes
+    (tmp_path / "new.txt").write_text("sacas\nñu\n", encoding="utf-8")
+    predicted = [
+        line.rpartition("\t")[0] for line in run("predict xx.model new.txt").stdout.splitlines()
+    ]
+    exported = run("export xx --format tsv --include all").stdout.splitlines()
+    assert len(predicted) == 2 and set(predicted) <= set(exported)
+    with (tmp_path / "xx.model").open("rb") as file:
+        assert learner.load(file).predict("sal")[0].phonemes == ("ʃ", "a", "l")
 
 
 def test_a_bundle_is_the_same_each_time_and_tells_of_its_making(catalogue, tmp_path):

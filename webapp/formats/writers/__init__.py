@@ -9,6 +9,7 @@ from webapp.formats.writers import (
     kaldi,
     lift,
     mfa,
+    model,
     pls,
     rules,
     sphinx,
@@ -30,5 +31,6 @@ FORMATS: dict[str, Format] = {
     "pls": pls.FORMAT,
     "lift": lift.FORMAT,
     "rules": rules.FORMAT,
+    "model": model.FORMAT,
     "bundle": bundle.FORMAT,
 }
