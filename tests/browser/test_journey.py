@@ -9,9 +9,12 @@ def test_a_speaker_builds_an_english_lexicon_through_a_crash(page, server):
     page.goto(server.url)
     page.click("text=New language")
     page.fill("[name=name]", "English")
+    page.click("text=Continue")
     upload = {"name": "words.txt", "mimeType": "text/plain", "buffer": "\n".join(lexicon).encode()}
     page.set_input_files("[name=file]", upload)
-    page.click("text=Start reviewing")
+    page.click("text=Preview")
+    page.click("text=Add these words")
+    page.wait_for_selector("text=Added 1,500 words")
 
     speaker = journey(page, server, "english", lexicon, 150)
 
