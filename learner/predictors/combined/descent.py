@@ -58,7 +58,9 @@ def _even_out(matrix: Scores) -> Scores:
     even: Scores = matrix / (np.sqrt(np.square(matrix).sum()) + 1e-9)
     for a, b, c in _POLYNOMIALS:
         square = even @ even.T
-        mix: Scores = b * square + c * (square @ square)
+        mix = square @ square
+        mix *= c
+        mix += b * square
         mix.flat[:: len(mix) + 1] += a
         even = mix @ even
     return even
