@@ -10,6 +10,7 @@ from rapidfuzz.distance import Levenshtein
 from learner.entries import Entry
 from learner.letters import Letters, Spelling
 from learner.model import Model
+from learner.phonemes import Pronunciation
 from learner.predictors import PREDICTORS
 
 SHOWN = 3  # The candidates on a card.
@@ -28,6 +29,16 @@ class Outcome:
     edits: int
     length: int
     confidence: float
+
+    @classmethod
+    def of(cls, entry: Entry, said: Sequence[Pronunciation], confidence: float) -> "Outcome":
+        """`said` holds the candidates shown, best first."""
+        rank = next((i for i, sounds in enumerate(said) if sounds in entry.pronunciations), None)
+        edits, length = min(
+            (Levenshtein.distance(said[0], variant), len(variant))
+            for variant in entry.pronunciations
+        )
+        return cls(rank, edits, length, confidence)
 
 
 @dataclass(frozen=True)
@@ -70,17 +81,13 @@ class Score:
 
 def score(model: Model, test: Sequence[Entry]) -> Score:
     """How a model's predictor does on these entries. No word is looked up."""
-    outcomes = []
     predicted = model.predict_many([entry.word for entry in test], SHOWN)
-    for entry, candidates in zip(test, predicted, strict=True):
-        said = [candidate.phonemes for candidate in candidates]
-        rank = next((i for i, sounds in enumerate(said) if sounds in entry.pronunciations), None)
-        edits, length = min(
-            (Levenshtein.distance(said[0], variant), len(variant))
-            for variant in entry.pronunciations
+    return Score(
+        tuple(
+            Outcome.of(entry, [c.phonemes for c in candidates], candidates[0].confidence)
+            for entry, candidates in zip(test, predicted, strict=True)
         )
-        outcomes.append(Outcome(rank, edits, length, candidates[0].confidence))
-    return Score(tuple(outcomes))
+    )
 
 
 def split(
