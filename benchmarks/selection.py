@@ -1,13 +1,11 @@
 """Early word accuracy with `informative`, against random orders.
 
-python -m benchmarks.selection DATA [--model M] [--runs N] [--language L]
+python -m benchmarks.selection DATA [--model M] [--runs N] [--languages L ...]
 """
 
-import argparse
-from pathlib import Path
 from statistics import fmean
 
-from benchmarks.pools import LANGUAGES, pool
+from benchmarks.pools import pool, pool_parser
 from learner.loop import Method
 from learner.simulation import Simulation, Speaker
 
@@ -28,15 +26,13 @@ def run(speaker: Speaker, method: Method) -> tuple[float, float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with lexicons/ and sigmorphon2021/")
+    parser = pool_parser(__doc__)
     parser.add_argument("--model", default="rules")
     parser.add_argument("--runs", type=int, default=4, help="seeds for each strategy")
-    parser.add_argument("--language", choices=LANGUAGES)
     arguments = parser.parse_args()
 
     gains = []
-    for language in [arguments.language] if arguments.language else LANGUAGES:
+    for language in arguments.languages:
         entries, spelling = pool(arguments.data, language, _POOL)
         random, informative = (
             [

@@ -125,10 +125,6 @@ class Loop:
             word, reason = next((w for w in self._skipped if w not in held), None), Reason.SKIPPED
         return None if word is None else self._questions([word], reason)[0]
 
-    def next_word(self) -> str | None:
-        question = self.ask()
-        return question.word if question else None
-
     def near_certain(self, count: int, held: Collection[str] = ()) -> list[Question]:
         """Up to `count` words to be confirmed together, once learning has flattened."""
         if not self.flattened:
@@ -157,12 +153,6 @@ class Loop:
     def learn(self, entry: Entry) -> None:
         """Take in a verified entry that was not asked for."""
         self.record(Reply(entry.word, Verdict.VERIFIED, entry.pronunciations, entry.hint))
-
-    def set_aside(self, word: str) -> None:
-        self.record(Reply(word, Verdict.UNSURE))
-
-    def skip(self, word: str) -> None:
-        self.record(Reply(word, Verdict.SKIPPED))
 
     def forget(self, word: str) -> None:
         """Make a word open again, as if it had never been asked."""

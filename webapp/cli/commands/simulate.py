@@ -13,8 +13,7 @@ from learner import curves
 from learner.loop import Method
 from learner.selectors import DEFAULT_SELECTOR
 from learner.simulation import STRATEGIES, Simulation, Speaker, Turn
-from webapp.charts.axes import Axis
-from webapp.charts.lines import LineChart, Point, Series
+from webapp.charts.learning import learning_chart
 from webapp.cli.lexicons import lexicon_argument, model_option, read_entries
 from webapp.cli.terminal import FILE, encoding_option, print_row, progress, tell, write_output
 from webapp.errors import UserError
@@ -94,7 +93,9 @@ def command(
         about = {"model": model, "seed": seed, "errors": errors, "words_scored": len(main.scored)}
         write_output(_as_json(about, found, band, len(seeds)), table)
     if chart:
-        write_output(_as_chart(f"{lexicon.name}, {model}", found, band, len(seeds)), chart)
+        lines = {name: [(p.letters, p.accuracy) for p in points] for name, points in found.items()}
+        drawn = learning_chart(f"{lexicon.name}, {model}", lines, band, len(seeds))
+        write_output(drawn.file(), chart)
 
 
 def _check_outputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
@@ -143,24 +144,3 @@ def _as_json(
         "random": {"runs": runs, "spread": [asdict(point) for point in band]},
     }
     return (json.dumps(document, indent=1) + "\n").encode()
-
-
-def _as_chart(
-    title: str,
-    found: Mapping[str, Sequence[curves.Point]],
-    band: Sequence[curves.Spread],
-    runs: int,
-) -> bytes:
-    series = [
-        Series(name, [Point(point.letters, 100 * point.accuracy) for point in points])
-        for name, points in found.items()
-    ]
-    if band:
-        series.append(Series(f"random, mean ± s.d. of {runs}", [_banded(point) for point in band]))
-    axes = Axis("Letters presented"), Axis("Words right", percent=True)
-    return LineChart(title, *axes, series).file()
-
-
-def _banded(point: curves.Spread) -> Point:
-    mean, deviation = 100 * point.mean, 100 * point.deviation
-    return Point(point.letters, mean, (max(0, mean - deviation), min(100, mean + deviation)))
