@@ -15,6 +15,14 @@ _PATIENCE = 15  # Seconds to wait for another writer.
 _FULL = "The disk is full. Free some space and try again; what was saved before is safe."
 DAMAGED = "It is damaged. Bring back a backup, on the Backups page or with “lexistrap restore”."
 _READ_ONLY = "Its folder is read-only. Allow writing there, or copy the folder somewhere else."
+_SETTINGS = (
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "foreign_keys = ON",
+    # Without these, a large import spends much of its time writing and rereading scratch pages.
+    "cache_size = -65536",
+    "temp_store = MEMORY",
+)
 _REMEDIES = {
     sqlite3.SQLITE_FULL: _FULL,
     sqlite3.SQLITE_IOERR: "The disk may be full or unplugged. What was saved before is safe.",
@@ -47,7 +55,7 @@ def connect(path: Path) -> Iterator[Database]:
             db = Database(connection, execute_plugins=False)
             if _version(db) > len(MIGRATIONS):
                 raise NewerFormatError(f"{path} was made by a newer Lexistrap. Update to open it.")
-            for setting in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            for setting in _SETTINGS:
                 connection.execute(f"PRAGMA {setting}")
             _migrate(db)
             yield db
