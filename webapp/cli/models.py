@@ -12,8 +12,8 @@ from learner.model import Model
 from learner.predictors import PREDICTORS, name_of
 from learner.predictors.combined.predictor import Combined
 from learner.saving import from_bytes
-from webapp.cli.cores import SecondCore
 from webapp.cli.lexicons import read_entries
+from webapp.cores import SecondCore
 from webapp.errors import UserError
 
 

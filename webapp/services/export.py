@@ -2,20 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from statistics import fmean
 
 from learner.container import ModelError
 from learner.entries import Candidate
-from learner.loop import Training
 from learner.model import Model
 from learner.predictors.rules import Rule
 from learner.saving import to_bytes
+from webapp.cores import SecondCore
 from webapp.errors import UserError
 from webapp.formats.writers import FORMATS
 from webapp.formats.writers.base import MAIN, Dictionary, Format, Headword, Notation, Output
 from webapp.records import Logged, Verdict, Word
 from webapp.services.inventory import guess_for
+from webapp.services.models import trained_model
 from webapp.services.provenance import provenance_of, recordings_of
 from webapp.services.review import Reviews, method_of
 from webapp.storage.language import Language
@@ -23,6 +24,7 @@ from webapp.worker import OnProgress, unwatched
 
 INCLUDE = ("verified", "all")
 
+_WORTH_SHARING = 5000  # Words.
 _BATCH = 2000  # Words.
 _PREVIEWED = 12  # Words.
 _PREVIEW_LINES = 16
@@ -130,17 +132,27 @@ def first_lines(language: Language, reviews: Reviews, choice: Choice) -> list[st
 
 
 def trained(language: Language, answers: Sequence[Logged]) -> Model:
-    """A fresh model, so that no export depends on when the one in review was last realigned."""
-    learned = (a.answer.entry for a in answers if a.answer.verdict is Verdict.VERIFIED)
-    return Training(method_of(language), tuple(learned)).run()
+    """Trained on all at once, so that no export depends on when the review's was last realigned."""
+    learned = [a.answer.entry for a in answers if a.answer.verdict is Verdict.VERIFIED]
+    return trained_model(method_of(language), learned, language.model_cache)
 
 
-def best_candidates(
-    model: Model, words: Sequence[str], on_progress: OnProgress
-) -> Iterator[Candidate]:
+def best_candidates(model: Model, words: Sequence[str], on_progress: OnProgress) -> list[Candidate]:
+    """A long list's second half goes to a second core."""
+    half = (len(words) + 1) // 2 if len(words) >= _WORTH_SHARING else len(words)
+    with SecondCore() as core:
+        rest = core.start(partial(_best, model, words[half:])) if words[half:] else list
+        return _best(model, words[:half], on_progress) + rest()
+
+
+def _best(
+    model: Model, words: Sequence[str], on_progress: OnProgress = unwatched
+) -> list[Candidate]:
+    best: list[Candidate] = []
     for start in range(0, len(words), _BATCH):
         on_progress(_TRAINED + (_PREDICTED - _TRAINED) * start / len(words), "Predicting")
-        yield from (found[0] for found in model.predict_many(words[start : start + _BATCH], 1))
+        best += (found[0] for found in model.predict_many(words[start : start + _BATCH], 1))
+    return best
 
 
 def version_of(language: Language) -> tuple[int, ...]:

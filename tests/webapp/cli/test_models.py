@@ -10,7 +10,7 @@ import learner
 from tests.builders import english
 from webapp.cli import main
 from webapp.cli.commands import predict
-from webapp.cli.cores import SecondCore
+from webapp.cores import SecondCore
 
 LEXICON = english(60)
 

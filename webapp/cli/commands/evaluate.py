@@ -7,10 +7,10 @@ import click
 from tqdm import tqdm
 
 from learner.evaluation import Score, fold_jobs, score
-from webapp.cli.cores import SecondCore
 from webapp.cli.lexicons import lexicon_argument, model_option, read_entries
 from webapp.cli.models import Material
 from webapp.cli.terminal import FILE, encoding_option, print_row, tell
+from webapp.cores import SecondCore
 from webapp.errors import UserError
 
 _FOLDS = 10

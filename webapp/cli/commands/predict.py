@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from learner.model import Model
-from webapp.cli.cores import SecondCore
 from webapp.cli.lexicons import lexicon_argument, model_option
 from webapp.cli.models import Material
 from webapp.cli.terminal import FILE, encoding_option, progress, tell
+from webapp.cores import SecondCore
 from webapp.formats.source import Source
 from webapp.formats.wordlist import read_word_list
 

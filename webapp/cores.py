@@ -1,4 +1,4 @@
-"""A second core for the commands that have long work to do."""
+"""A second core for long work."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
