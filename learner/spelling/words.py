@@ -1,0 +1,54 @@
+"""What is searched, what is asked, and what is found."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from learner.letters import Spelling
+from learner.phonemes import Pronunciation
+
+
+@dataclass(frozen=True, slots=True)
+class Listed:
+    """A word of the list, with any verified pronunciations."""
+
+    word: str
+    pronunciations: tuple[Pronunciation, ...] = ()
+    frequency: int = 1
+    parts_of_speech: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The sounds of a word to be found, and its part of speech if that is known."""
+
+    phonemes: Pronunciation
+    part_of_speech: str = ""
+
+
+@dataclass(frozen=True)
+class Match:
+    """A `listed` word, or else a new spelling.
+
+    Unless the `phonemes` are `verified`, they are the word's reading that best fits the query.
+    """
+
+    word: str
+    phonemes: Pronunciation
+    listed: bool
+    verified: bool = False
+
+
+def plain(word: str, spelling: Spelling) -> str:
+    """A word as it is compared and converted: folded, with accents and jamo apart."""
+    found = unicodedata.normalize("NFD", spelling.fold(word))
+    return word if found == word else found  # One string less for most of a long list.
+
+
+def written(letters: str) -> str:
+    return unicodedata.normalize("NFC", letters)
+
+
+def preference(listed: Listed, part_of_speech: str) -> tuple[bool, int, str]:
+    """What orders words that fit equally well: the part of speech, and then frequency."""
+    parts = map(str.casefold, listed.parts_of_speech)
+    return part_of_speech.casefold() not in parts, -listed.frequency, listed.word
