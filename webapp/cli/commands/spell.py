@@ -1,0 +1,131 @@
+"""The command that finds or spells words by their sounds."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from learner.container import MAGIC
+from learner.entries import Entry
+from learner.letters import Spelling
+from learner.predictors import DEFAULT_PREDICTOR
+from learner.spelling.finder import Finder
+from learner.spelling.likeness import Likeness
+from learner.spelling.models import MODELS, search_of
+from learner.spelling.pipeline import Pipeline
+from learner.spelling.words import Listed, Match, Wanted
+from webapp.cli.lexicons import lexicon_argument
+from webapp.cli.models import Material
+from webapp.cli.terminal import FILE, encoding_option, print_row, progress, tell
+from webapp.errors import UserError
+from webapp.formats.queries import Query, read_queries
+from webapp.formats.reading import Item, Options, read_source
+from webapp.formats.source import Source, shorten
+from webapp.formats.wordlist import read_word_list
+from webapp.notation import detect
+from webapp.services.symbols import stand_in
+from webapp.sounds import Sounds
+
+_AT_ONCE = 200
+_NAMED = 80  # Phonemes in a message.
+
+
+@click.command()
+@lexicon_argument
+@click.argument("queries", type=FILE)
+@click.option("--words", type=FILE, metavar="F", help="More listed words, with no pronunciations.")
+@click.option("--model", type=click.Choice(MODELS), default=DEFAULT_PREDICTOR, show_default=True)
+@click.option(
+    "--nbest", type=click.IntRange(1, 100), default=1, metavar="K", help="Up to K lines a query."
+)
+@encoding_option
+def command(
+    lexicon: Path, queries: Path, words: Path | None, model: str, nbest: int, encoding: str | None
+) -> None:
+    """Learn LEXICON, and find or spell each pronunciation in QUERIES.
+
+    Prints phonemes, spelling, and "listed" or "new", in input order, best first.
+    """
+    listed, spelling = _lexicon(lexicon, encoding)
+    entries = [Entry(w.word, w.pronunciations) for w in listed.values() if w.pronunciations]
+    if words:
+        _add_words(listed, Source.from_path(words, encoding))
+    counts = Counter(p for entry in entries for said in entry.pronunciations for p in said)
+    sounds = Sounds(detect(counts))
+    source = Source.from_path(queries, encoding)
+    asked = read_queries(source, counts)
+    wanted = _in_known_phonemes(source, asked, [p for p, _ in counts.most_common()], sounds)
+    tell(*source.report)
+    search = search_of(listed.values(), entries, spelling, Likeness(sounds.ipa), model)
+    for query, matches in zip(progress(asked), _found(search, wanted, nbest), strict=True):
+        if not matches:
+            tell(f"{source.name}, line {query.line}: no letter is known to spell “{query.given}”.")
+        for match in matches:
+            print_row(query.given, match.word, "listed" if match.listed else "new")
+
+
+def _lexicon(path: Path, encoding: str | None) -> tuple[dict[str, Listed], Spelling]:
+    if _is_saved_model(path):
+        saved = Material(path, DEFAULT_PREDICTOR, encoding)
+        name, spelling = str(path), saved.spelling
+        listed = {entry.word: Listed(entry.word, entry.pronunciations) for entry in saved.entries}
+    else:
+        source = Source.from_path(path, encoding)
+        items = read_source(source, Options("lexicon")).items
+        tell(*source.report)
+        listed = {item.word.word: _listed(item) for item in items}
+        name, spelling = source.name, Spelling.detect(listed)
+    if not any(word.pronunciations for word in listed.values()):
+        raise UserError(
+            f"{name} has no entries with a verified pronunciation, so there is nothing to learn "
+            "spelling from. Give a list of words as --words, beside a lexicon."
+        )
+    return listed, spelling
+
+
+def _is_saved_model(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(MAGIC)) == MAGIC
+
+
+def _listed(item: Item) -> Listed:
+    parts = tuple(filter(None, (item.word.part_of_speech, *item.parts_of_speech)))
+    return Listed(item.word.word, item.pronunciations, item.word.frequency, parts)
+
+
+def _add_words(listed: dict[str, Listed], source: Source) -> None:
+    for word in map(_listed, read_word_list(source)):
+        known = listed.get(word.word, Listed(word.word))
+        listed[word.word] = replace(
+            known,
+            frequency=max(known.frequency, word.frequency),
+            parts_of_speech=tuple(dict.fromkeys(known.parts_of_speech + word.parts_of_speech)),
+        )
+    tell(*source.report)
+
+
+def _in_known_phonemes(
+    source: Source, queries: Sequence[Query], known: list[str], sounds: Sounds
+) -> list[Wanted]:
+    """A sound that the lexicon lacks is read as its nearest. Any other symbol is refused."""
+    meant = {phoneme: phoneme for phoneme in known}
+    for query in queries:
+        for symbol in query.phonemes:
+            if symbol in meant:
+                continue
+            unknown = f"“{shorten(symbol)}” is not a phoneme of the lexicon"
+            if (nearest := stand_in(symbol, known, sounds)) is None:
+                named = " ".join(sorted(known[:_NAMED])) + " …" * (len(known) > _NAMED)
+                raise source.refusal(query.line, f"{unknown}. Its phonemes are: {named}")
+            source.note(query.line, f"{unknown}, so it is read as “{nearest}” throughout.")
+            meant[symbol] = nearest
+    return [Wanted(tuple(meant[p] for p in q.phonemes), q.part_of_speech) for q in queries]
+
+
+def _found(search: Finder | Pipeline, wanted: list[Wanted], nbest: int) -> Iterator[list[Match]]:
+    for start in range(0, len(wanted), _AT_ONCE):
+        yield from search.find_many(wanted[start : start + _AT_ONCE], nbest)
