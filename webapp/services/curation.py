@@ -7,15 +7,19 @@ from dataclasses import dataclass, replace
 from learner.entries import Candidate
 from learner.letters import normalise
 from learner.phonemes import Pronunciation
+from learner.spelling.words import Match
 from webapp.errors import ConflictError, NotFoundError, UserError
 from webapp.limits import check_pronunciation, check_word, check_word_count
 from webapp.records import Answer, Given, Logged, Origin, Verdict, Word
 from webapp.services.review import Reviews
+from webapp.services.searches import Searches
 from webapp.storage import search
 from webapp.storage.language import Language
 
 PAGE_SIZE = 50
 MAX_PART_OF_SPEECH = 40
+
+_DOUBLES = 4
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,15 @@ class Page:
     total: int
     number: int
     pages: int
+
+
+@dataclass(frozen=True)
+class Doubles:
+    """A typed `word` as it would be stored. Unless it is `known`, the words that sound like it."""
+
+    word: str
+    known: bool
+    matches: list[Match]
 
 
 def page_of(language: Language, reviews: Reviews, query: search.Query, number: int) -> Page:
@@ -55,6 +68,16 @@ def page_of(language: Language, reviews: Reviews, query: search.Query, number: i
             predictions = dict(zip(unsaid, best, strict=True))
     rows = [Row(language.words.get(w), states[w], logged[w], predictions.get(w)) for w in states]
     return Page(rows, total, number, pages)
+
+
+def doubles_of(language: Language, searches: Searches, text: str) -> Doubles:
+    word = language.writing.respell(normalise(text))
+    check_word(word)
+    known = language.words.find(word) is not None
+    if known or not word:
+        return Doubles(word, known, [])
+    with searches.of(language) as search:
+        return Doubles(word, False, search.finder.alike(word, _DOUBLES))
 
 
 def add_words(language: Language, texts: Sequence[str]) -> list[str]:

@@ -13,6 +13,7 @@ from webapp.services.backups import AutomaticBackups
 from webapp.services.desk import Seat
 from webapp.services.jobs import Jobs
 from webapp.services.review import Reviews
+from webapp.services.searches import Searches
 from webapp.services.sharing import Gate, Sharing
 from webapp.storage.access import Access
 from webapp.storage.catalogue import Catalogue
@@ -24,6 +25,7 @@ class Services:
     catalogue: Catalogue
     reviews: Reviews
     jobs: Jobs
+    searches: Searches
     voices: Voices
     backups: AutomaticBackups
     access: Access
@@ -39,10 +41,12 @@ class Services:
 
 def attach(app: Flask, folder: Path, sharing: Sharing | None) -> None:
     catalogue, access = Catalogue(folder), Access(folder)
+    jobs = Jobs(catalogue)
     app.extensions["lexistrap"] = Services(
         catalogue,
         Reviews(),
-        Jobs(catalogue),
+        jobs,
+        Searches(jobs),
         Voices(),
         AutomaticBackups(catalogue),
         access,

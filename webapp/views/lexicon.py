@@ -59,14 +59,23 @@ def word() -> str:
     )
 
 
+@blueprint.get("/lexicon/alike")
+def alike() -> str:
+    typed = request.args.get("word", "")
+    return _warning(curation.doubles_of(current_language(), services_of().searches, typed))
+
+
 @blueprint.post("/lexicon/add")
-def add() -> Response:
+def add() -> Response | str:
+    """A word that may be there under another spelling is added once that has been shown."""
     language, typed = current_language(), request.form.get("word", "")
-    known = language.words.find(language.writing.respell(normalise(typed)))
+    doubles = curation.doubles_of(language, services_of().searches, typed)
+    if doubles.matches and request.form.get("warned") != doubles.word:
+        return _warning(doubles)
     (added,) = curation.add_words(language, [typed])
     flash(
         f"“{added}” is in the lexicon already."
-        if known
+        if doubles.known
         else f"Added “{added}”. Is this how it is said?"
     )
     session["open"] = added
@@ -88,6 +97,10 @@ def parts_of_speech() -> Response:
     curation.set_parts_of_speech(current_language(), word, answer_id, parts, current_speaker())
     flash(f"Saved “{word}”.")
     return reload_page()
+
+
+def _warning(doubles: curation.Doubles) -> str:
+    return render_template("lexicon/_alike.html", **vars(doubles))
 
 
 def _query() -> Query:
