@@ -1,15 +1,17 @@
 """How many planted slips rank in the top tenth of a lexicon.
 
-python -m benchmarks.slips DATA [--runs N] [--languages L ...]
+python -m benchmarks.slips DATA [--plausible] [--runs N] [--languages L ...]
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from benchmarks.pools import pool, pool_parser
+from learner.alignment import Aligner
 from learner.entries import Entry
 from learner.letters import Spelling
+from learner.phonemes import Pronunciation
 from learner.simulation import with_slip
 from learner.slips import rank_slips
 
@@ -17,14 +19,40 @@ _ENTRIES = 2000
 _PLANTED = 40
 
 
-def run(entries: Sequence[Entry], spelling: Spelling, rng: Random) -> Counter[str]:
-    """Plant one wrong phoneme in each of some entries, and count what becomes of them."""
+def any_slips(entries: Sequence[Entry], rng: Random) -> dict[str, Pronunciation]:
+    """For some words, one phoneme swapped for any other of the language."""
     phonemes = sorted({p for entry in entries for p in entry.pronunciations[0]})
-    meant = {entry.word: entry.pronunciations for entry in rng.sample(entries, _PLANTED)}
-    given = [
-        Entry(e.word, (with_slip(e.pronunciations[0], phonemes, rng),)) if e.word in meant else e
-        for e in entries
-    ]
+    chosen = rng.sample(entries, _PLANTED)
+    return {entry.word: with_slip(entry.pronunciations[0], phonemes, rng) for entry in chosen}
+
+
+def plausible_slips(
+    entries: Sequence[Entry], spelling: Spelling, rng: Random
+) -> dict[str, Pronunciation]:
+    """For some words, one phoneme swapped for what its letter gives in another, random word."""
+    aligned = Aligner().fit([(spelling.letters(e.word), e.pronunciations[0]) for e in entries])
+    places: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+    for index, word in enumerate(aligned):
+        for at, production in enumerate(word.productions):
+            if len(production) == 1:
+                places[word.letters[at]].append((index, at))
+    letters = [letter for letter, found in places.items() for _ in found]
+    slips: dict[str, Pronunciation] = {}
+    while len(slips) < _PLANTED:
+        (index, at), (other, there) = rng.choices(places[rng.choice(letters)], k=2)
+        productions = list(aligned[index].productions)
+        productions[at] = aligned[other].productions[there]
+        if (said := sum(productions, ())) not in entries[index].pronunciations:
+            slips[entries[index].word] = said
+    return slips
+
+
+def run(
+    entries: Sequence[Entry], spelling: Spelling, slips: Mapping[str, Pronunciation]
+) -> Counter[str]:
+    """Plant the slips, and count what becomes of them."""
+    meant = {entry.word: entry.pronunciations for entry in entries if entry.word in slips}
+    given = [Entry(e.word, (slips[e.word],)) if e.word in slips else e for e in entries]
     ranked = rank_slips(given, spelling)
     planted = [slip for slip in ranked if slip.entry.word in meant]
     return Counter(
@@ -49,6 +77,7 @@ def show(title: str, counts: Counter[str]) -> None:
 
 def main() -> None:
     parser = pool_parser(__doc__)
+    parser.add_argument("--plausible", action="store_true", help="only sounds the letter can have")
     parser.add_argument("--runs", type=int, default=5, help="lexicons for each language")
     arguments = parser.parse_args()
 
@@ -56,7 +85,11 @@ def main() -> None:
     for language in arguments.languages:
         counts: Counter[str] = Counter()
         for seed in range(arguments.runs):
-            counts += run(*pool(arguments.data, language, _ENTRIES, seed), Random(seed))
+            entries, spelling = pool(arguments.data, language, _ENTRIES, seed)
+            if arguments.plausible:
+                counts += run(entries, spelling, plausible_slips(entries, spelling, Random(seed)))
+            else:
+                counts += run(entries, spelling, any_slips(entries, Random(seed)))
         show(language, counts)
         total += counts
     show("All", total)
