@@ -18,13 +18,13 @@ blueprint = Blueprint("backups", __name__, url_prefix="/backups")
 @blueprint.get("")
 def page() -> str:
     services = services_of()
-    slugs = services.catalogue.slugs()
-    kept: dict[str, list[Backup]] = {slug: [] for slug in slugs}
+    names = {slug: _name_of(slug) for slug in services.catalogue.slugs()}
+    kept: dict[str, list[Backup]] = {slug: [] for slug in names}
     for backup in _shelf().all():
         kept.setdefault(backup.slug, []).append(backup)
     failures = services.backups.failures
     return render_template(
-        "backups.html", kept=kept, slugs=slugs, failures=failures, shelf=_shelf()
+        "backups.html", kept=kept, names=names, failures=failures, shelf=_shelf()
     )
 
 
@@ -71,3 +71,12 @@ def delete() -> Response:
 
 def _shelf() -> Shelf:
     return Shelf(services_of().catalogue.home)
+
+
+def _name_of(slug: str) -> str:
+    """A damaged language has only its slug, and must still be listed."""
+    try:
+        with services_of().catalogue.open(slug) as language:
+            return language.settings.name
+    except UserError:
+        return slug
