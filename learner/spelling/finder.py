@@ -25,16 +25,16 @@ from learner.spelling.reader import Reader
 from learner.spelling.words import Listed, Match, Wanted, plain, preference, written
 
 # Chosen on development data, as docs/find.md describes. Scores are in nats.
-_UNLISTED = -1.0
-_USUAL_LETTERS = 0.3
-_READS_BACK = 0.3
+_UNLISTED = -2.0
+_USUAL_LETTERS = 0.4
+_READS_BACK = 0.25
 _LATER_SPELLING = 1.0
-_SPELLED_SO = 2.0
+_SPELLED_SO = 6.0
 
 _SPELLINGS = 10
 _BY_SOUND, _BY_LETTERS = 50, 20  # Words that are shortlisted.
-_FAR = 14.0  # How far behind the best a word may fall and still be worth showing.
-_SAME_WORD = -4.5  # The least fit at which two spellings may be one word.
+_FAR = 16.0  # How far behind the best a word may fall and still be worth showing.
+_SAME_WORD = -5.0  # The least fit at which two spellings may be one word.
 _LETTER_ORDER, _SOUND_ORDER = 5, 3
 _LETTER_SAMPLE = 20_000  # Words.
 _LEAST = 1e-30

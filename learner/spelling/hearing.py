@@ -17,9 +17,9 @@ from learner.spelling.likeness import Likeness
 Slot = tuple[tuple[Production, ...], Floats]  # Productions and their chances.
 
 # In nats, chosen on development data as docs/find.md describes.
-_SWAP = 2.5
-_UNLIKE = 9.0
-_GAP = 7.0
+_SWAP = 3.0
+_UNLIKE = 14.0
+_GAP = 9.0
 
 _CERTAIN = np.ones(1)
 _LEAST = 1e-300
