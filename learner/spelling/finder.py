@@ -33,7 +33,8 @@ _SPELLED_SO = 6.0
 
 _SPELLINGS = 10
 _BY_SOUND, _BY_LETTERS = 50, 20  # Words that are shortlisted.
-_FAR = 16.0  # How far behind the best a word may fall and still be worth showing.
+# A listed word is worth showing if it is a slip or two away, or not far behind the best.
+_CLOSE, _BEHIND = -14.0, 7.0
 _SAME_WORD = -5.0  # The least fit at which two spellings may be one word.
 _LETTER_ORDER, _SOUND_ORDER = 5, 3
 _LETTER_SAMPLE = 20_000  # Words.
@@ -182,13 +183,15 @@ class Finder:
         shortlist.sort(key=lambda listed: preference(listed, wanted.part_of_speech))
         homophones = [listed for listed in shortlist if said in listed.pronunciations]
         scores: dict[Listed | str, float] = {}
+        share = -log(max(len(self._words), 1))
         for listed in shortlist:
-            score = max(map(hearing.fit, self._ways(listed))) - log(len(self._words))
+            score = max(map(hearing.fit, self._ways(listed))) + share
             if (spelled := new.get(plain(listed.word, self._spelling))) is not None:
                 score = max(score, spelled + _SPELLED_SO * (not listed.pronunciations))
             scores[listed] = round(score, 6)
         best = max([*scores.values(), *new.values()], default=0.0)
-        scores = {w: s for w, s in scores.items() if s > best - _FAR and w not in homophones}
+        least = min(_CLOSE + share, best - _BEHIND)
+        scores = {w: s for w, s in scores.items() if s > least and w not in homophones}
         taken = {plain(listed.word, self._spelling) for listed in shortlist}
         for place, letters in enumerate(letters for letters in new if letters not in taken):
             scores[letters] = new[letters] - _LATER_SPELLING * place

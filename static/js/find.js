@@ -1,5 +1,6 @@
 // The find page: the keyboard of sounds, and what is heard and announced as words are found.
 
+import { labelled } from "./labels.js";
 import { play, stop } from "./sound.js";
 
 const form = document.getElementById("query");
@@ -16,7 +17,14 @@ function search(names) {
   form.requestSubmit();
 }
 
-const names = () => sounds.value.split(/\s+/).filter(Boolean);
+const understood = () => document.getElementById("found")?.dataset.phonemes;
+
+// Only the server can tell apart sounds that were typed without spaces.
+function names() {
+  const text = !results.inert && understood() ? labelled(understood()) : sounds.value;
+  return text.split(/\s+/).filter(Boolean);
+}
+
 const erase = () => search(names().slice(0, -1));
 
 function focusKey(key) {
@@ -56,9 +64,10 @@ for (const end of ["htmx:responseError", "htmx:sendError", "htmx:timeout"]) {
   form.addEventListener(end, () => results.replaceChildren());
 }
 
-results.addEventListener("htmx:afterSwap", () => {
+results.addEventListener("htmx:afterSwap", ({ detail }) => {
+  if (detail.requestConfig.parameters.sounds !== sounds.value) return; // More are on their way.
   results.inert = false;
-  const phonemes = document.getElementById("found")?.dataset.phonemes;
+  const phonemes = understood();
   if (!phonemes) stop();
   else if (aloud) play(phonemes, { framed: !phonemes.includes(" ") });
   aloud = false;

@@ -3,7 +3,6 @@
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 from learner.letters import MAX_LETTERS, normalise
 from learner.phonemes import Pronunciation, strip_brackets
@@ -92,8 +91,8 @@ def find(language: Language, searches: Searches, typed: str, part_of_speech: str
         matches = finder.find(Wanted(phonemes, part_of_speech))
         longer = finder.beginning(phonemes, _LONGER + _NEAR)
     listed = [match for match in matches if match.listed]
-    same = list(takewhile(lambda match: match.listed and match.phonemes == phonemes, matches))
-    near = listed[len(same) :][:_NEAR]
+    same = [match for match in listed if match.phonemes == phonemes]
+    near = [match for match in listed if match.phonemes != phonemes][:_NEAR]
     shown = {match.word for match in same + near}
     return Found(
         phonemes,
@@ -102,7 +101,7 @@ def find(language: Language, searches: Searches, typed: str, part_of_speech: str
         near,
         [match for match in matches if not match.listed][:_NEW],
         [match for match in longer if match.word not in shown][:_LONGER],
-        bool(matches) and matches[0].listed,
+        bool(same or (matches and matches[0].listed)),
         search.hasty,
     )
 

@@ -48,7 +48,7 @@ class Search:
             converter = converter_of(entries, spelling, likeness)
         unread = hasty and len(words) > _READ_AT_ONCE
         self.finder = Finder(words, entries, spelling, likeness, converter, unread)
-        self._wants_job = hasty
+        self._wants_job = hasty and bool(entries)
 
     def catch_up(self, language: Language) -> bool:
         """Take in whatever has changed. False if that is too much, and a new one is needed."""
