@@ -42,6 +42,7 @@ class Model:
         self.entries = {entry.word: entry for entry in entries}
         self._inventory = Counter(p for entry in self.entries.values() for p in _phonemes(entry))
         self._slots: dict[tuple[str, bool], Slot] = {}
+        self._latest: dict[tuple[str, int], list[Candidate]] = {}
         self._spelled: dict[Letters, list[str]] = {}
         for word in self.entries:
             self._spelled.setdefault(spelling.letters(word), []).append(word)
@@ -120,6 +121,7 @@ class Model:
             self.entries[entry.word] = entry
             self._inventory.update(_phonemes(entry))
         self._slots.clear()
+        self._latest.clear()
 
     def forget(self, word: str) -> None:
         """Unlearn a word, if it was learned."""
@@ -128,6 +130,7 @@ class Model:
             return
         self._inventory -= Counter(_phonemes(entry))
         self._slots.clear()
+        self._latest.clear()
         letters = self.spelling.letters(word)
         alike = self._spelled.get(letters, [])
         if word not in alike:
@@ -148,10 +151,15 @@ class Model:
 
         For a verified word these are its variants, which share all the confidence.
         """
-        return self.candidates_many([word], limit)[0]
+        if (word, limit) not in self._latest:  # A word is wanted when it is chosen, and when shown.
+            found = self._variants(word) if word in self.entries else self.predict(word, limit)
+            self._latest = {(word, limit): found[:limit]}
+        return list(self._latest[word, limit])
 
     def candidates_many(self, words: Sequence[str], limit: int = 3) -> list[list[Candidate]]:
         """The `candidates` of each word, much sooner than one by one."""
+        if len(words) == 1:
+            return [self.candidates(words[0], limit)]
         predicted = iter(self.predict_many([w for w in words if w not in self.entries], limit))
         return [self._variants(w)[:limit] if w in self.entries else next(predicted) for w in words]
 

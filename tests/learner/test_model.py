@@ -91,3 +91,12 @@ def test_a_chosen_first_guess_serves_until_its_letter_is_heard():
     assert said(model.candidates("Cañash", 1)) == ["ǀ a ŋ a ʃ"]
     model.learn(entry("ca", "k a"))
     assert said(model.candidates("can", 1)) == ["k a n"]
+
+
+def test_a_word_asked_again_follows_what_was_learned_and_forgotten_meanwhile():
+    model = model_of(casa="k a s a", seno="s e n o")
+    assert said(model.candidates("cena", 1)) == ["k e n a"]
+    model.learn(entry("cero", "θ e r o"))
+    assert said(model.candidates("cena", 1)) == ["θ e n a"]
+    model.forget("cero")
+    assert said(model.candidates("cena", 1)) == ["k e n a"]
