@@ -73,7 +73,8 @@ class SpotCheck:
 class Finding:
     """What a spot check shows, with no help from the model's confidence.
 
-    With 95% certainty, `at_least` this share of the whole list is right.
+    With 95% certainty, `at_least` this share of the whole list is right. The `aside` words, which
+    were skipped or left to the agent, count against it until they are checked.
     """
 
     check: SpotCheck
@@ -81,6 +82,7 @@ class Finding:
     right: int
     at_least: float
     finished: bool
+    aside: int
 
     def meets(self, target: Target) -> bool:
         alike = self.check.by_text == target.by_text
@@ -122,15 +124,16 @@ def forecast(target: Target, draws: Sequence[Draw], standing: Standing) -> Forec
 
 
 def finding(check: SpotCheck, draws: Sequence[Draw], standing: Standing) -> Finding:
-    """Words added to the list after the request count as wrong, until they are checked."""
+    """Words that could not be drawn count as wrong: those set aside, and those added since."""
     own = check.draws(draws)
     wrong = sum(not draw.right for draw in own)
     unchecked, total = standing.unchecked(check.by_text), standing.total(check.by_text)
     uncovered = max(0.0, total - check.total, unchecked - check.unchecked)
-    at_most = check.unchecked * _highest_rate(wrong, len(own)) + uncovered
+    aside = standing.aside_text if check.by_text else standing.aside
+    at_most = max(0.0, check.unchecked - aside) * _highest_rate(wrong, len(own)) + aside + uncovered
     at_least = 1 - min(at_most, unchecked) / total if total else 1.0
-    finished = len(own) >= check.size or not unchecked
-    return Finding(check, len(own), len(own) - wrong, at_least, finished)
+    finished = len(own) >= check.size or standing.unchecked() == standing.aside
+    return Finding(check, len(own), len(own) - wrong, at_least, finished, standing.aside)
 
 
 def spot_check_size(target: Target, standing: Standing) -> int:
@@ -142,7 +145,7 @@ def spot_check_size(target: Target, standing: Standing) -> int:
         if unchecked * _highest_rate(ceil(size * allowed / unchecked / 3), size) <= allowed:
             break
         size += 10 if size < 200 else 50
-    return min(size, int(standing.unchecked()))
+    return min(size, int(standing.unchecked()) - standing.aside)
 
 
 def _highest_rate(wrong: int, size: int) -> float:

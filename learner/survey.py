@@ -44,7 +44,8 @@ class Standing:
     """Where a word list stands, in a few hundred plain numbers however long it is.
 
     `checked` words make up `checked_text` occurrences, and the rest are in `bands`. If their
-    confidences come from a sample, `sample` is its size. Otherwise it is 0.
+    confidences come from a sample, `sample` is its size. Otherwise it is 0. Of those in
+    the bands, `aside` have an answer that gives no pronunciation, and so can never be drawn.
     """
 
     learned: int
@@ -52,6 +53,8 @@ class Standing:
     checked_text: float
     bands: tuple[Band, ...]
     sample: int
+    aside: int = 0
+    aside_text: float = 0.0
 
     def unchecked(self, by_text: bool = False) -> float:
         return round(sum(band.text if by_text else band.words for band in self.bands))
@@ -85,12 +88,15 @@ class Confidences:
         values[missing] = np.resize(self._surveyed if len(self._surveyed) else [0.5], count)
         steps = np.rint((logit(values) - logit(np.zeros(1))) * _BANDS_PER_LOGIT).astype(np.int64)
         octaves = np.log2(text).astype(np.int64)
+        aside = pool.frequency[pool.unchecked & ~pool.open]
         return Standing(
             learned,
             int(pool.checked.sum()),
             float(pool.frequency[pool.checked].sum()),
             _bands(steps * (octaves.max(initial=0) + 1) + octaves, values, text),
             len(self._surveyed) if count > len(self._surveyed) else 0,
+            len(aside),
+            float(aside.sum()),
         )
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from learner.doubts import NEAR_CERTAIN
 from learner.entries import Entry
-from learner.finishing import Target, finding
+from learner.finishing import Target, finding, spot_check_size
 from learner.loop import Loop, Training
 from learner.questions import Reason, Reply, Verdict
 from tests.builders import entry, said
@@ -196,6 +196,32 @@ def test_a_spot_check_takes_fresh_words_until_it_has_its_answers():
     assert found.right == 30 and found.meets(Target(0.95)) and not found.meets(Target(0.98))
     loop.spot_check = None
     assert loop.new_spot_check(5).draws(loop.draws) == []
+
+
+@pytest.mark.parametrize("verdict", [Verdict.SKIPPED, Verdict.UNSURE, Verdict.MISSING_SOUND])
+def test_a_spot_check_does_not_vouch_for_words_that_it_could_not_draw(verdict):
+    lexicon = invented(400)
+    loop = loop_over(lexicon, 200)
+    for put_off in lexicon[-40:]:
+        loop.record(Reply(put_off.word, verdict))
+    loop.spot_check = check = loop.new_spot_check(60)
+    answer(loop, lexicon, 60)
+    found = finding(check, loop.draws, loop.standing())
+    assert (found.right, found.aside) == (60, 40) and found.at_least < 0.9
+    for put_off in lexicon[-40:]:
+        loop.learn(put_off)
+    assert finding(check, loop.draws, loop.standing()).meets(Target(0.97))
+
+
+def test_a_spot_check_ends_when_no_word_is_left_to_draw():
+    lexicon = invented(12)
+    loop = loop_over(lexicon, 6)
+    loop.record(Reply(lexicon[-1].word, Verdict.UNSURE))
+    assert spot_check_size(Target(0.98), loop.standing()) == 5
+    loop.spot_check = check = loop.new_spot_check(6)
+    answer(loop, lexicon, 6)
+    found = finding(check, loop.draws, loop.standing())
+    assert found.finished and found.at_least == pytest.approx(11 / 12)
 
 
 def test_doubtful_words_are_varied_too():
