@@ -5,6 +5,7 @@ from itertools import islice
 
 import numpy as np
 
+from learner.entries import Candidate
 from learner.model import Model
 from learner.pool import Mask, Pool
 from learner.selectors.variety import best, unlike_recent
@@ -22,12 +23,12 @@ class Doubts:
     def __init__(self, pool: Pool, survey: Survey) -> None:
         self._pool = pool
         self.confidences = Confidences(pool, survey)
-        self._looked_at: dict[str, float] = {}
+        self._looked_at: dict[str, Candidate] = {}
 
     def model_changed(self) -> None:
         """Second looks count only from now, so that until now the same word came up again."""
-        words, values = list(self._looked_at), np.array(list(self._looked_at.values()))
-        self.confidences.update(Survey(words, values))
+        values = np.array([first.confidence for first in self._looked_at.values()])
+        self.confidences.update(Survey(list(self._looked_at), values))
         self._looked_at.clear()
 
     def most_doubtful(
@@ -49,7 +50,13 @@ class Doubts:
         now = self._look_at(model, words)
         return [word for word in words if now[word] >= NEAR_CERTAIN][:count]
 
+    def first_candidates(self, model: Model, words: list[str]) -> dict[str, Candidate]:
+        """Of each word. One that has just had a second look is not predicted again."""
+        new = [word for word in words if word not in self._looked_at]
+        found = dict(zip(new, model.candidates_many(new), strict=True))
+        return {word: found[word][0] if word in found else self._looked_at[word] for word in words}
+
     def _look_at(self, model: Model, words: list[str]) -> dict[str, float]:
-        survey = Survey.of(model, [word for word in words if word not in self._looked_at])
-        self._looked_at.update(zip(survey.words, survey.confidences.tolist(), strict=True))
-        return {word: self._looked_at[word] for word in words}
+        firsts = self.first_candidates(model, words)
+        self._looked_at.update(firsts)
+        return {word: first.confidence for word, first in firsts.items()}

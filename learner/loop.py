@@ -227,7 +227,7 @@ class Loop:
         counts = len(self.model.entries), self._unchecked()
         return [
             Question(word, reason, first.phonemes, first.confidence, *counts, number)
-            for word, (first, *_) in zip(words, self.model.candidates_many(words), strict=True)
+            for word, first in self._doubts.first_candidates(self.model, words).items()
         ]
 
     def _sample(self) -> tuple[str, ...]:
