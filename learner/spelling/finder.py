@@ -35,7 +35,7 @@ _SPELLINGS = 10
 _BY_SOUND, _BY_LETTERS = 50, 20  # Words that are shortlisted.
 # A listed word is worth showing if it is a slip or two away, or not far behind the best.
 _CLOSE, _BEHIND = -14.0, 7.0
-_SAME_WORD = -5.0  # The least fit at which two spellings may be one word.
+_SAME_WORD = -4.5  # The least fit at which two spellings may be one word.
 _LETTER_ORDER, _SOUND_ORDER = 5, 3
 _LETTER_SAMPLE = 20_000  # Words.
 _LEAST = 1e-30
