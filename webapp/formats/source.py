@@ -41,9 +41,8 @@ class Source:
 
     @classmethod
     def from_path(cls, path: Path, encoding: str | None = None) -> "Source":
-        """A Kaldi folder stands for its lexicon."""
         try:
-            path = next((path / name for name in _LEXICONS if (path / name).is_file()), path)
+            path = lexicon_in(path)
             with path.open("rb") as file:
                 return cls.from_bytes(str(path), file.read(MAX_BYTES + 1), encoding)
         except OSError as error:
@@ -128,3 +127,8 @@ def _unzip(
     raise UserError(
         f"{name} is a zip file, but not a Word document or a workbook. Unpack it first."
     )
+
+
+def lexicon_in(path: Path) -> Path:
+    """A Kaldi folder stands for its lexicon. Any other path stands for itself."""
+    return next((path / name for name in _LEXICONS if (path / name).is_file()), path)

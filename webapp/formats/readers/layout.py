@@ -4,6 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from anyascii import anyascii
+from rapidfuzz import fuzz
+
 from learner.letters import normalise
 from learner.phonemes import strip_brackets
 from webapp.formats.contents import Kind, Options
@@ -35,6 +38,8 @@ _PARTS_OF_SPEECH = re.compile(
 _PROBABILITY = re.compile(r"\d*\.\d+([eE]-?\d+)?|[01]|\d[eE]-\d+")
 _SPREAD = {"word": 0, "pronunciation": 1}
 _TITLE_ROWS = 8
+_COMPARED = 50  # Rows.
+_CLEARLY = 40  # Points of likeness.
 _WIDEST = 40  # Columns that are looked at.
 
 
@@ -106,6 +111,14 @@ class _Columns:
     def spaced(self, column: int) -> bool:
         return mostly(self[column], lambda cell: are_phonemes(cell.split()))
 
+    def likeness(self, column: int, transcriptions: int) -> float:
+        """How well a column spells the transcriptions, in percent, once both are in ASCII."""
+        pairs = [(row.cell(column), row.cell(transcriptions)) for row in self.rows[:_COMPARED]]
+        if self.transcribed(column) > 0.5:
+            return 0
+        plain = [[re.sub(r"[\W_]", "", anyascii(c[:100]).lower()) for c in pair] for pair in pairs]
+        return sum(fuzz.ratio(word, said) for word, said in plain if word) / max(len(plain), 1)
+
     def counts_the_rows(self, column: int) -> bool:
         cells = [cell for cell in self[column][:20] if cell.isdecimal()]
         counting = ([str(first + n) for n in range(len(cells))] for first in (0, 1))
@@ -132,6 +145,13 @@ def _choose(table: _Columns, named: Mapping[str, int], kind: Kind | None) -> dic
             columns["pronunciation"] = best
         elif kind == "lexicon":
             columns["pronunciation"] = columns["word"] + 1
+    if "word" not in named and "pronunciation" in columns:
+        # A gloss may come first. Then another column is far more like the pronunciations.
+        said, first = columns["pronunciation"], columns["word"]
+        likeness = {c: table.likeness(c, said) for c in (first, *free) if c != said and table[c]}
+        best = max(likeness, key=likeness.__getitem__, default=first)
+        if best != first and likeness[best] > likeness.get(first, 0) + _CLEARLY:
+            columns["word"] = best
     counts = [c for c in table.numbers if c not in (*columns.values(), *named.values())]
     counts = [c for c in counts if not table.counts_the_rows(c)]
     # Before a pronunciation, numbers are probabilities or identifiers.

@@ -3,16 +3,19 @@
 import re
 from collections.abc import Sequence
 
+from rapidfuzz import fuzz
+
 from learner.letters import normalise
 from learner.phonemes import Pronunciation, split_phonemes, strip_brackets
 from webapp.formats.containers.base import CELL_BREAK
 from webapp.formats.readers.base import Record
 
-_MAY_HOLD_MORE = re.compile(rf"[,;/\[~{CELL_BREAK}]")
+_MAY_HOLD_MORE = re.compile(rf"[,;/\[~({CELL_BREAK}]")
 _BETWEEN_VARIANTS = re.compile(
     rf"(?<=\S[/\]])[,;]? ?(?:~ )?(?=[/\[]\S)|(?<=\S)[,;] |(?<=\S) / (?=\S)|{CELL_BREAK}"
 )
 _BETWEEN_UNSPACED = re.compile(r"[,;]| ~ ")
+_REMARK = re.compile(r" \([A-Za-z.]{3,}[A-Za-z. ]*\)(?=$|[,;] | [~/] )")
 _XSAMPA_SIGN = re.compile(r'[A-Z@\\{}_"%&]')
 # Stress, a base, and its diacritics. The lateral click is one base of four characters.
 _XSAMPA = re.compile(r"""["%']*(?:\|\\\|\\|.)(?:_.|[\\:`~=')_]|["%]+$)*""")
@@ -20,6 +23,7 @@ _ARPABET = re.compile(r"[A-Z]{1,2}[012]?")
 _NO_SOUND = str.maketrans("", "", "()‿-")
 _TRAILING = re.compile(r"[\d⁰⁶-⁹⁻'’]")
 _BREAK = "."
+_ALIKE = 60  # Percent.
 _LONGEST = 4000  # Characters. More cannot be within the limits, and is not worth splitting.
 
 
@@ -49,21 +53,24 @@ class Transcriptions:
         if record.exact or (self._spaced and " " in text and not _MAY_HOLD_MORE.search(text)):
             phonemes = tuple(filter(None, map(self._names.__getitem__, text.split())))
             return [phonemes] if phonemes else []
-        parts = _BETWEEN_VARIANTS.split(text)
-        if not self._spaced:
+        parts = _BETWEEN_VARIANTS.split(_REMARK.sub("", text))
+        if self._spaced:
+            parts = [p for part in parts for p in _either_side_of_tilde(part)]
+        else:
             parts = [p for part in parts for p in _BETWEEN_UNSPACED.split(_bare(part))]
-        found = (self._phonemes(normalise(part)) for part in parts)
+        found = (self._phonemes(normalise(part), record.word) for part in parts)
         return [tuple(map(self._names.__getitem__, names)) for names in found if names]
 
-    def _phonemes(self, text: str) -> list[str]:
+    def _phonemes(self, text: str, word: str) -> list[str]:
         bare = strip_brackets(text)
         if (self._spaced and " " in bare) or len(bare) > _LONGEST or _ARPABET.fullmatch(text):
             return bare.split()
         phonemes = [phoneme for part in bare.split() for phoneme in self._unspaced(part)]
         if self._spaced and bare == text:
             # Alone among spaced ones, it is one phoneme unless it is plainly a run of them.
-            run = len(phonemes) > 2 and not text.isascii() and text not in self._known
-            if not (run and (len(phonemes) > 4 or self._known.issuperset(phonemes))):
+            like_the_word = len(word) > 2 and abs(len(phonemes) - len(word)) * 3 <= len(word)
+            ipa = not text.isascii() and (len(phonemes) > 4 or self._known.issuperset(phonemes))
+            if len(phonemes) < 3 or text in self._known or not (ipa or like_the_word):
                 return text.split()
         return phonemes
 
@@ -79,8 +86,15 @@ def _bare(text: str) -> str:
     return strip_brackets(text.strip())
 
 
+def _either_side_of_tilde(text: str) -> list[str]:
+    """Among spaced phonemes, a tilde parts variants if they are alike. Else it is a phoneme."""
+    first, *others = text.split(" ~ ")
+    return [first, *others] if all(fuzz.ratio(first, o) >= _ALIKE for o in others) else [text]
+
+
 def _has_more_spaces(record: Record) -> bool:
-    first = _BETWEEN_VARIANTS.split(record.transcription, 1)[0].partition(" ~ ")[0]
+    text = _REMARK.sub("", record.transcription)
+    first = _BETWEEN_VARIANTS.split(text, 1)[0].partition(" ~ ")[0]
     return len(_bare(first).split()) > len(record.word.split())
 
 
