@@ -71,18 +71,23 @@ class Origin(StrEnum):
     SECOND = "second"  # Another speaker's, which never replaces the first.
     LEXICON = "lexicon"
     IMPORT = "import"
-    RESPELLING = "respelling"  # Carried over from a word whose look-alikes were merged.
+    RESPELLING = "respelling"  # Lent by a word that is now spelled otherwise.
+    CARRIED = "carried"  # A correction of such a loan, carried back to that word.
 
 
 @dataclass(frozen=True)
 class Given:
-    """How an answer came. `token` names its card, and `seconds` is how long that was on show."""
+    """How an answer came. `token` names its card, and `seconds` is how long that was on show.
+
+    With `as_of`, its phonemes have the names that they had at that row of the log.
+    """
 
     token: str
     origin: Origin = Origin.REVIEW
     speaker: str = ""
     seconds: float | None = None
     question: Question | None = None
+    as_of: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,7 @@ export class Card {
     });
     form.addEventListener("htmx:responseError", ({ detail }) => {
       // The speaker has now been told of the other window's answer, and may overrule it.
-      if (detail.xhr.status === 409) form.elements.seen.remove();
+      if (detail.xhr.status === 409) form.elements.overrule.disabled = false;
     });
     this.#choose(this.candidates[0]);
     prefetch(...this.candidates.map((candidate) => candidate.querySelector(".accept").value));

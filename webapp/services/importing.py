@@ -4,7 +4,7 @@ Each of these happens whole or not at all. The slow part comes before the transa
 speakers can go on answering.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,17 +12,15 @@ from pathlib import Path
 from learner.phonemes import Pronunciation
 from webapp.errors import ConflictError, UserError
 from webapp.formats.reading import Contents, Options, read
-from webapp.formats.source import MAX_BYTES
+from webapp.formats.source import MAX_BYTES, lexicon_in
 from webapp.records import Answer, Given, Origin, Verdict, WordFile
 from webapp.services import wordlist
-from webapp.services.proposals import proposed_sounds, proposed_writing
+from webapp.services.proposals import proposed_writing, with_lexicon
 from webapp.storage.language import Language
-from webapp.storage.word_files import Clash, Packed, pack
+from webapp.storage.word_files import Clash, Packed, Unused, Variants, pack
 from webapp.storage.words import STRAY
 from webapp.worker import OnProgress, unwatched
 from webapp.writing import Writing
-
-Variants = dict[Pronunciation, str]
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Upload:
     @classmethod
     def from_path(cls, path: Path, options: Options, name: str = "") -> "Upload":
         try:
-            with path.open("rb") as file:
+            with lexicon_in(path).open("rb") as file:
                 return cls(name or str(path), file.read(MAX_BYTES + 1), options)
         except OSError as error:
             raise UserError(f"Cannot read {name or path}: {error.strerror}.") from error
@@ -62,7 +60,7 @@ class _Read:
     file: WordFile
     kind: str
     entries: dict[str, Variants]
-    report: Sequence[str]
+    report: list[str]
     packed: Packed
 
 
@@ -103,7 +101,10 @@ def add_files(
 
 
 def remove_file(language: Language, file_id: int, on_progress: OnProgress = unwatched) -> None:
-    """Take out a file's words and entries. Words that a person has answered stay."""
+    """Take out a file's words and entries. Other lexicons' entries take their place.
+
+    Words that a person has answered stay.
+    """
     revision, file = language.revision, language.files.get(file_id)
     on_progress(0.1, f"Taking out {file.name}")
     files = list(language.files.contents(without=file_id))
@@ -114,6 +115,10 @@ def remove_file(language: Language, file_id: int, on_progress: OnProgress = unwa
         language.log.undo_all(_token(file_id))
         language.files.remove(file_id)
         wordlist.install(language, word_list)
+        language.forget_settings()
+        for other in language.files.all():
+            unused = language.files.unused(other.id)
+            _verify(language, other.id, unused.entries, unused.as_of)
 
 
 def rewrite(language: Language, writing: Writing, on_progress: OnProgress = unwatched) -> None:
@@ -145,7 +150,7 @@ def _read(upload: Upload, start: float, share: float, on_progress: OnProgress) -
     file = WordFile(upload.name, contents.text, [item.word for item in contents.items])
     entries = _entries(contents)
     packed = pack(file, [(word, list(variants.items())) for word, variants in entries.items()])
-    return _Read(file, contents.understood.kind, entries, contents.report, packed)
+    return _Read(file, contents.understood.kind, entries, list(contents.report), packed)
 
 
 def _entries(contents: Contents) -> dict[str, Variants]:
@@ -158,18 +163,30 @@ def _entries(contents: Contents) -> dict[str, Variants]:
 
 
 def _propose_sounds(language: Language, new: Sequence[_Read]) -> None:
-    variants = [v for found in new for entry in found.entries.values() for v in entry]
-    if variants:
-        variants += [v for answer in language.log.all_current() for v in answer.pronunciations]
-        language.preferences.put(proposed_sounds(language.sounds, set().union(*variants)))
+    if any(found.entries for found in new):
+        known = {p for a in language.log.all_current() for v in a.pronunciations for p in v}
+        sounds = language.sounds
+        for found in new:
+            if names := {p for entry in found.entries.values() for v in entry for p in v}:
+                sounds, warning = with_lexicon(sounds, known, names)
+                found.report[:0] = [f"{found.file.name}: {warning}"] if warning else []
+                known |= names
+        language.preferences.put(sounds)
     language.forget_settings()
 
 
 def _add(language: Language, found: _Read, size: int) -> list[Clash]:
     name = Path(found.file.name).name
     file_id = language.files.add(name, found.kind, size, found.packed, found.report)
+    return _verify(language, file_id, found.entries)
+
+
+def _verify(
+    language: Language, file_id: int, written: Mapping[str, Variants], as_of: int | None = None
+) -> list[Clash]:
+    """Log a file's entries, and keep with the file those whose words are settled already."""
     entries: dict[str, Variants] = {}
-    for word, variants in found.entries.items():
+    for word, variants in written.items():
         entries.setdefault(language.writing.respell(word), {}).update(variants)
     clashes = []
     for answer in language.log.all_current() if entries else ():
@@ -178,9 +195,10 @@ def _add(language: Language, found: _Read, size: int) -> list[Clash]:
             given = (_unmarked(language, variant) for variant in entries.pop(answer.word))
             if others := tuple(v for v in given if v not in answer.pronunciations):
                 clashes.append((answer.word, others))
+    unused = {w: v for w, v in written.items() if language.writing.respell(w) not in entries}
+    language.files.set_unused(file_id, Unused(as_of or language.log.last_id(), unused), clashes)
     answers = (Answer(word, Verdict.VERIFIED).with_variants(v) for word, v in entries.items())
-    language.log.append(answers, Given(_token(file_id), Origin.IMPORT))
-    language.files.set_clashes(file_id, clashes)
+    language.log.append(answers, Given(_token(file_id), Origin.IMPORT, as_of=as_of))
     return clashes
 
 

@@ -23,6 +23,7 @@ _EVIDENCE = 10  # Uses of each, before ‘ and ’ are taken for one letter.
 _RAISED, _TURNED, _HYPHENS = "'’ʼ", "‘ʻ", "-\u2010\u2011"
 # ʻ and ʼ take some effort to type, so they were meant. ‘ is seldom in a word unless it is a letter.
 _PREFERENCE = {"ʻ": 10, "ʼ": 10, "‘": 2}
+_NOTATIONS = {"ipa": "IPA", "x-sampa": "X-SAMPA", "arpabet": "ARPAbet"}
 _AFTER_A_LETTER = regex.compile(r"(?<=\p{Ll}\p{M}?\p{N}?)\p{N}")
 
 
@@ -39,11 +40,37 @@ def proposed_writing(current: Writing, files: Sequence[WordFile], tag: str) -> W
     return _keeping_choices(proposal, current)
 
 
-def proposed_sounds(current: Sounds, phonemes: Collection[str]) -> Sounds:
-    """Syllable breaks are dropped, since a speaker cannot hear them. Stress is kept."""
-    detected = current.notation if "notation" in current.chosen else notation.detect(phonemes)
+def with_lexicon(
+    current: Sounds, known: Collection[str], names: Collection[str]
+) -> tuple[Sounds, str]:
+    """The settings once a lexicon with these phoneme names is added, and any warning.
+
+    Syllable breaks are dropped, since a speaker cannot hear them. Stress is kept. A lexicon in a
+    second notation keeps its names, which are mapped so that they sound right.
+    """
+    own, new = notation.detect(names), sorted(set(names) - set(known))
+    differ = {
+        name: notation.to_ipa(name, own)
+        for name in new
+        if notation.to_ipa(name, own) != current.ipa(name) or not name.isascii()
+    }
+    plain = all(name.isascii() and name.islower() for name in known)  # At home in any notation.
+    other = own != current.notation and "own" not in (own, current.notation)
+    warning = ""
+    if known and other and differ and not plain:
+        current = replace(current, mapped={**differ, **current.mapped})
+        warning = (
+            f"its phonemes are in {_NOTATIONS[own]}, and the language's are in "
+            f"{_NOTATIONS[current.notation]}, so a sound may now have two names. Merge them in "
+            "Settings, under Sounds, or remove the file."
+        )
+        current = choose(current, notation=current.notation)
+    phonemes = {*known, *names}
+    settled = "notation" in current.chosen
+    detected = current.notation if settled else notation.detect(phonemes)
     breaks = current.drop_syllables or notation.has_syllable_marks(phonemes, detected)
-    return _keeping_choices(replace(current, notation=detected, drop_syllables=breaks), current)
+    proposal = replace(current, notation=detected, drop_syllables=breaks)
+    return _keeping_choices(proposal, current), warning
 
 
 def choose(current: S, **fields: object) -> S:

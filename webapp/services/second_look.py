@@ -58,7 +58,10 @@ def still_open(language: Language, slips: Iterable[Slip]) -> list[tuple[Slip, Lo
 
 
 def agreement_of(language: Language) -> Agreement:
-    """Speakers agree if they give the same pronunciations. One who is not sure is not counted."""
+    """Speakers agree if they give the same pronunciations.
+
+    One who is not sure is not counted, but is listed for the agent.
+    """
     asked = agreed = 0
     unsettled = []
     for second in language.log.second_opinions():
@@ -69,11 +72,13 @@ def agreement_of(language: Language) -> Agreement:
             if logged.id < second.id and not logged.undone and logged.origin is not Origin.SECOND
         )
         first = next((x for x in earlier if x.answer.verdict is not Verdict.SKIPPED), None)
-        if first and (said.verdict.pronounced or said.verdict is Verdict.NOT_A_WORD):
-            asked += 1
-            now = language.log.current_logged(said.word)
-            if set(first.answer.pronunciations) == set(said.pronunciations):
-                agreed += 1
-            elif now and now.id == first.id:
-                unsettled.append(Disagreement(first, second))
+        if first is None or said.verdict is Verdict.SKIPPED:
+            continue
+        sure = said.verdict.pronounced or said.verdict is Verdict.NOT_A_WORD
+        asked += sure
+        now = language.log.current_logged(said.word)
+        if sure and set(first.answer.pronunciations) == set(said.pronunciations):
+            agreed += 1
+        elif now and now.id == first.id:
+            unsettled.append(Disagreement(first, second))
     return Agreement(asked, agreed, unsettled)

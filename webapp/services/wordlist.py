@@ -4,12 +4,13 @@ The list is made anew whenever either changes. No answer is lost on the way: an 
 stays, and one that is respelled hands its answer to the new spelling.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from webapp.formats.text import words_of_text
 from webapp.limits import check_word_count
-from webapp.records import Answer, Given, Origin, Verdict, Word, WordFile
+from webapp.records import Word, WordFile
+from webapp.services.respelling import Loans
 from webapp.storage.language import Language
 from webapp.writing import Writing
 
@@ -18,12 +19,16 @@ _COMMON_LINE = 30  # Characters. Shorter lines recur by chance.
 
 @dataclass(frozen=True)
 class WordList:
-    """`sizes` has the number of different words in each file, or 0 if it had nothing new."""
+    """`sizes` has the number of different words in each file, or 0 if it had nothing new.
+
+    `listed` has the words of each list and lexicon, as they are written there.
+    """
 
     writing: Writing
     words: dict[str, Word]
     stray: set[str]
     sizes: list[int]
+    listed: list[Sequence[Word]]
 
 
 def assemble(files: Iterable[WordFile], writing: Writing) -> WordList:
@@ -35,7 +40,7 @@ def assemble(files: Iterable[WordFile], writing: Writing) -> WordList:
     words: dict[str, Word] = {}
     counted: dict[str, Word] = {}
     seen: set[str] = set()
-    sizes = []
+    sizes, lists = [], []
     for file in files:
         if file.text:
             lines = file.text.split("\n")
@@ -45,60 +50,50 @@ def assemble(files: Iterable[WordFile], writing: Writing) -> WordList:
             sizes.append(len(found))
             _add_up(counted, found)
         else:
+            lists.append(file.words)
             listed = _add_up({}, _respelled(file.words, writing))
             sizes.append(len(listed))
             words = _unite(words, listed)
-    words = _unite(words, counted)
+    words = _unite(words, _as_listed(counted, words, writing))
     check_word_count(len(words))
-    return WordList(writing, words, set(filter(writing.is_stray, words)), sizes)
+    return WordList(writing, words, set(filter(writing.is_stray, words)), sizes, lists)
 
 
 def install(language: Language, word_list: WordList) -> None:
     """Put a list and its writing system in place. Call it inside `Language.changing`."""
-    words, log = word_list.words, language.log
+    words, writing, loans = word_list.words, word_list.writing, Loans(language)
+    loans.carry_back_corrections()
     touched = language.words.touched()
-    spelled = {t.word.word: word_list.writing.respell(t.word.word) for t in touched}
-    for item in touched:
-        if item.retired and spelled[item.word.word] == item.word.word:
-            log.undo_all(_token(item.word.word))
-    vouched = log.vouched_for()
-    for item in touched:
-        if item.by_hand or item.word.word in vouched:
-            spelling = spelled[item.word.word]
-            words.setdefault(spelling, replace(item.word, word=spelling))
-            word_list.stray.discard(spelling)
+    by_hand = [item.word for item in touched if item.by_hand]
+    for word in _respelled(by_hand, writing):
+        words.setdefault(word.word, word)
+        word_list.stray.discard(word.word)
+    vouched = language.log.vouched_for() - words.keys()
+    lenders = {item.word.word: item.word for item in touched if item.word.word in vouched}
+    listed = (word.word for listed in (*word_list.listed, by_hand) for word in listed)
+    heirs = loans.heirs(lenders, words, listed, writing)
+    for lender in (lender for lender in lenders if not heirs[lender]):
+        spelling = writing.spelling.merge(lender)
+        words.setdefault(spelling, replace(lenders[lender], word=spelling))
+        heirs[lender] = [spelling] if spelling != lender else []
     check_word_count(len(words))
     language.words.replace(words, word_list.stray)
-    for item in touched:
-        word = item.word.word
-        if not item.retired and spelled[word] != word and spelled[word] in words:
-            _hand_over(language, word, spelled[word])
-    language.preferences.put(word_list.writing)
+    loans.make(heirs)
+    language.preferences.put(writing)
 
 
-def _hand_over(language: Language, word: str, spelling: str) -> None:
-    logged = language.log.current_logged(word)
-    if logged and logged.answer.verdict is not Verdict.SKIPPED:
-        own = language.log.current(spelling)
-        answer = _joined(replace(logged.answer, word=spelling, hint=()), own)
-        if answer != own:
-            language.log.append([answer], Given(_token(word), Origin.RESPELLING, logged.speaker))
-
-
-def _joined(handed: Answer, own: Answer | None) -> Answer:
-    """What two spellings of one word say together."""
-    if own is None or own.verdict is Verdict.SKIPPED:
-        return handed
-    if not handed.verdict.pronounced:
-        return own
-    if not own.verdict.pronounced:
-        return handed
-    more = {v: part for v, part in handed.variants.items() if v not in own.pronunciations}
-    return own.with_variants(own.variants | more)
-
-
-def _token(word: str) -> str:
-    return f"respelled {word}"
+def _as_listed(
+    counted: dict[str, Word], listed: Iterable[str], writing: Writing
+) -> dict[str, Word]:
+    """Where capitals are folded, a word of the text is the listed word that has some."""
+    capitals: dict[str, str] = {}
+    for word in listed if counted else ():
+        if (folded := writing.spelling.fold(word)) == word or folded not in capitals:
+            capitals[folded] = word
+    for word, spelling in capitals.items():
+        if word != spelling and word in counted:
+            counted[spelling] = replace(counted.pop(word), word=spelling)
+    return counted
 
 
 def _respelled(words: Iterable[Word], writing: Writing) -> Iterator[Word]:
@@ -135,3 +130,14 @@ def _filled(word: Word, other: Word, frequency: int) -> Word:
         word.part_of_speech or other.part_of_speech,
         word.guid or other.guid,
     )
+
+
+def now_spelled(language: Language, word: str) -> str:
+    """The listed word for a card that was drawn before the list changed. It is put back if gone."""
+    spelling = language.writing.spelling
+    for form in (word, spelling.merge(word), spelling.fold(word)):
+        if language.words.find(form):
+            return form
+    with language.changing(relearn=True):
+        language.words.add([Word(spelling.merge(word))])
+    return spelling.merge(word)

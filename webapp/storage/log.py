@@ -22,6 +22,7 @@ from webapp.storage.database import transaction
 from webapp.storage.renames import Transcription
 from webapp.storage.words import OPEN, RETIRED, Words
 
+AS_OF = "coalesce(as_of, answers.id)"  # The row whose renames hold for an answer.
 _UNDONE = "EXISTS (SELECT 1 FROM answers u WHERE u.undoes = answers.id)"
 # Undo rows are told by their verdict. Asked for "undoes IS NULL", SQLite takes that column's index
 # and walks the whole log for every word.
@@ -33,7 +34,7 @@ _FIND_CURRENT = f"""UPDATE words SET (answer_id, state) = (
         ORDER BY verdict = '{Verdict.SKIPPED}', id DESC LIMIT 1))
     WHERE id IN (SELECT word_id FROM answers WHERE id > ?)"""
 _COLUMNS = f"""answers.id, word, verdict, pronunciations, hint, predicted, note,
-    answers.parts_of_speech, source, speaker, seconds, given_at, {_UNDONE}, question"""
+    answers.parts_of_speech, source, speaker, seconds, given_at, {_UNDONE}, question, {AS_OF}"""
 _ALL = "answers CROSS JOIN words ON words.id = word_id"
 _CURRENT = "words CROSS JOIN answers ON answers.id = answer_id"
 _IN_USE = f"state != '{RETIRED}'"
@@ -54,13 +55,15 @@ class AnswerLog:
         self._db = db
         self.transcription = transcription
 
-    def record(self, answer: Answer, given: Given, seen: int | None = None) -> None:
+    def record(
+        self, answer: Answer, given: Given, seen: int | None = None, *, overrule: bool = False
+    ) -> None:
         """Commit a person's answer to a card.
 
         The same answer sent again counts once. A different one for that card takes its place.
         `seen` is the log's last id when the card was drawn. If another speaker has answered the
         word since, this answer is kept as a second opinion. If it was pronounced differently in
-        any other way, this raises ConflictError.
+        any other way, this raises ConflictError, unless it is to `overrule` that.
         """
         with transaction(self._db):
             Words(self._db).get(answer.word)
@@ -71,19 +74,37 @@ class AnswerLog:
                 self._undo("id = ?", earlier.id)
             other = self.current_logged(answer.word)
             if seen is not None and other and other.id > seen and other.answer.pronunciations:
-                given = _after(other, answer, given)
-            self.append([answer], given)
+                given = _after(other, answer, given, overrule)
+            edited = given.origin is Origin.LEXICON and not answer.predicted
+            self.repeat(answer, given, self.history(answer.word) if edited else ())
+
+    def repeat(self, answer: Answer, given: Given, earlier: Iterable[Logged]) -> None:
+        """Log an answer. If it is pronounced like an `earlier` one, it is stored as that one is.
+
+        So it still has the marks that are dropped today, and the phonemes that are merged.
+        """
+        same = (x for x in earlier if x.answer.pronunciations == answer.pronunciations)
+        if not self.transcription.as_stored and (source := next(same, None)):
+            sql = f"SELECT pronunciations, hint, {AS_OF} FROM answers WHERE id = ?"
+            said, hint, as_of = self._db.execute(sql, [source.id]).fetchone()
+            parts, today = answer.variants, self.transcription.of
+            variants = {tuple(v): parts.get(today(as_of, v), "") for v in _listed(said)}
+            tiles = tuple(Tile(letter, tuple(sounds)) for letter, sounds in _listed(hint))
+            same_tiles = answer.hint == source.answer.hint
+            answer = replace(answer, hint=tiles * same_tiles, predicted=()).with_variants(variants)
+            given = replace(given, as_of=as_of)
+        self.append([answer], given)
 
     def append(self, answers: Iterable[Answer], given: Given) -> None:
         """Log answers for listed words. `undo_all` finds them again by their token."""
         question = given.question and json.dumps(asdict(given.question), ensure_ascii=False)
-        how = given.origin, given.token, given.speaker, given.seconds, question
+        how = given.origin, given.token, given.speaker, given.seconds, question, given.as_of
         with transaction(self._db):
             before = self.last_id()
             self._db.conn.executemany(
                 """INSERT INTO answers (word_id, verdict, note, pronunciations, hint, predicted,
-                    parts_of_speech, source, token, speaker, seconds, question)
-                SELECT id, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ? FROM words WHERE word = ?""",
+                    parts_of_speech, source, token, speaker, seconds, question, as_of)
+                SELECT id, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ? FROM words WHERE word = ?""",
                 ((*_stored(answer), *how, answer.word) for answer in answers),
             )
             self._db.execute(_FIND_CURRENT, [before])
@@ -107,6 +128,10 @@ class AnswerLog:
     def undo_all(self, token: str) -> None:
         with transaction(self._db):
             self._undo("token = ?", token)
+
+    def undo_rows(self, ids: Iterable[int]) -> None:
+        with transaction(self._db):
+            self._undo("id IN (SELECT value FROM json_each(?))", json.dumps(list(ids)))
 
     def recent(self, limit: int, speaker: str | None = None) -> list[Logged]:
         """The standing answers given on cards, by one speaker or by anyone, latest first."""
@@ -169,8 +194,14 @@ class AnswerLog:
     def vouched_for(self) -> set[str]:
         """The words, retired or not, with a standing answer of their own that is not a skip."""
         sql = f"""SELECT word FROM {_ALL} WHERE {_STANDS} AND verdict != '{Verdict.SKIPPED}'
-            AND source != '{Origin.RESPELLING}'"""
+            AND source NOT IN ('{Origin.RESPELLING}', '{Origin.SECOND}')"""
         return {word for (word,) in self._db.execute(sql)}
+
+    def respellings(self) -> list[tuple[int, str, str]]:
+        """The id, token and word of each standing answer that was lent, oldest first."""
+        sql = f"""SELECT answers.id, token, word FROM {_ALL}
+            WHERE source = '{Origin.RESPELLING}' AND {_STANDS} ORDER BY answers.id"""
+        return list(self._db.execute(sql))
 
     def speakers(self) -> list[str]:
         sql = "SELECT DISTINCT speaker FROM answers WHERE speaker != '' ORDER BY speaker"
@@ -202,26 +233,26 @@ class AnswerLog:
     def _select(self, tables: str, where: str, values: Sequence[object]) -> Iterator[Logged]:
         sql = f"SELECT {_COLUMNS} FROM {tables} WHERE verdict != 'undo' AND {where}"
         for row in self._db.execute(sql, values):
-            origin, speaker, seconds, given_at, undone, asked = row[8:]
+            origin, speaker, seconds, given_at, undone, asked, as_of = row[8:]
             how = Origin(origin), speaker, seconds, given_at, bool(undone)
-            yield Logged(row[0], self._answer(*row[:8]), *how, self._question(row[0], asked))
+            yield Logged(row[0], self._answer(as_of, *row[1:8]), *how, self._question(as_of, asked))
 
-    def _question(self, answer_id: int, stored: str | None) -> Question | None:
+    def _question(self, as_of: int, stored: str | None) -> Question | None:
         if stored is None:
             return None
         fields = json.loads(stored)
-        candidate = self.transcription.of(answer_id, fields["candidate"])
+        candidate = self.transcription.of(as_of, fields["candidate"])
         return Question(**{**fields, "reason": Reason(fields["reason"]), "candidate": candidate})
 
-    def _answer(self, answer_id: int, word: str, verdict: str, *stored: str) -> Answer:
+    def _answer(self, as_of: int, word: str, verdict: str, *stored: str) -> Answer:
         pronunciations, hint, predicted, note, parts = stored
         today = self.transcription.of
         answer = Answer(
             word,
             Verdict(verdict),
-            tuple(today(answer_id, v) or tuple(v) for v in _listed(pronunciations)),
-            tuple(Tile(letter, today(answer_id, sounds)) for letter, sounds in _listed(hint)),
-            today(answer_id, _listed(predicted)),
+            tuple(today(as_of, v) or tuple(v) for v in _listed(pronunciations)),
+            tuple(Tile(letter, today(as_of, sounds)) for letter, sounds in _listed(hint)),
+            today(as_of, _listed(predicted)),
             note,
             tuple(_listed(parts)),
         )
@@ -229,13 +260,13 @@ class AnswerLog:
         return answer.with_variants(answer.variants) if len(answer.pronunciations) > 1 else answer
 
 
-def _after(other: Logged, answer: Answer, given: Given) -> Given:
+def _after(other: Logged, answer: Answer, given: Given, overrule: bool) -> Given:
     """How to log an answer whose word was pronounced while its card was on show."""
     if given.origin is Origin.SECOND or answer.verdict is Verdict.SKIPPED:
         return given
     if given.origin is Origin.REVIEW and other.speaker != given.speaker:
         return replace(given, origin=Origin.SECOND)
-    if other.answer.pronunciations != answer.pronunciations:
+    if other.answer.pronunciations != answer.pronunciations and not overrule:
         sounds = " ".join(other.answer.pronunciations[0])
         raise ConflictError(_CHANGED_ELSEWHERE.given(sounds=sounds))
     return given

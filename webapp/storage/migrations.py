@@ -112,4 +112,13 @@ def _files_and_curation(db: Database) -> None:
         WHERE key = 'case'""")
 
 
-MIGRATIONS: tuple[Callable[[Database], None], ...] = (_words_and_answers, _files_and_curation)
+def _repeats_and_overlaps(db: Database) -> None:
+    db.execute("ALTER TABLE answers ADD COLUMN as_of INTEGER")
+    db.execute("ALTER TABLE files ADD COLUMN unused TEXT NOT NULL DEFAULT '[0, []]'")
+
+
+MIGRATIONS: tuple[Callable[[Database], None], ...] = (
+    _words_and_answers,
+    _files_and_curation,
+    _repeats_and_overlaps,
+)

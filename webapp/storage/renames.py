@@ -5,7 +5,7 @@ so each of them is instant and can be taken back.
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +51,20 @@ class Renames:
     def latest(self) -> Rename | None:
         """The one that can be undone."""
         return next((r for r in reversed(self.applied()) if r.earlier is not None), None)
+
+    def last_id(self) -> int:
+        return int(self._db.execute("SELECT coalesce(max(id), 0) FROM renames").fetchone()[0])
+
+    def since(self, rename_id: int) -> Callable[[Pronunciation], Pronunciation]:
+        """What gives today's names to phonemes that were shown when that was the last id."""
+        later = [rename for rename in self.applied() if rename.id > rename_id]
+
+        def renamed(phonemes: Pronunciation) -> Pronunciation:
+            for rename in later:
+                phonemes = tuple(rename.new if p == rename.old else p for p in phonemes)
+            return phonemes
+
+        return renamed
 
     def add(self, old: str, new: str, merged: bool, earlier: Mapping[str, object]) -> None:
         self._insert(old, new, merged, 0, json.dumps(earlier))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from webapp.records import Verdict
 from webapp.storage.keys import search_key
 from webapp.storage.language import Language
+from webapp.storage.log import AS_OF
 from webapp.storage.words import OPEN, RETIRED, STRAY
 
 STATUSES: dict[str, tuple[str, ...]] = {
@@ -76,4 +77,4 @@ def _has_phoneme(language: Language, phoneme: str) -> str:
 
     language.db.conn.create_function("has_phoneme", 2, has_phoneme)
     quickly = "instr(pronunciations, :phoneme) AND " * transcription.as_stored
-    return f"{quickly}has_phoneme(id, pronunciations)"
+    return f"{quickly}has_phoneme({AS_OF}, pronunciations)"

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlite_utils import Database
@@ -13,6 +13,7 @@ from webapp.errors import NotFoundError
 from webapp.records import Word, WordFile
 from webapp.storage.preferences import frozen
 
+Variants = dict[Pronunciation, str]  # Each with its part of speech.
 Clash = tuple[str, tuple[Pronunciation, ...]]  # A word, and what a file has for it.
 
 
@@ -26,6 +27,14 @@ class StoredFile:
     size: int
     report: tuple[str, ...]
     clashes: tuple[Clash, ...]
+
+
+@dataclass(frozen=True)
+class Unused:
+    """A lexicon's entries for words that had an answer already, when `as_of` ended the log."""
+
+    as_of: int
+    entries: Mapping[str, Variants]
 
 
 @dataclass(frozen=True)
@@ -80,10 +89,17 @@ class WordFiles:
         assert added.lastrowid
         return added.lastrowid
 
-    def set_clashes(self, file_id: int, clashes: Sequence[Clash]) -> None:
+    def set_unused(self, file_id: int, unused: Unused, clashes: Sequence[Clash]) -> None:
+        rows = [(word, list(variants.items())) for word, variants in unused.entries.items()]
         self._db.execute(
-            "UPDATE files SET clashes = ? WHERE id = ?", [json.dumps(clashes), file_id]
+            "UPDATE files SET unused = ?, clashes = ? WHERE id = ?",
+            [json.dumps([unused.as_of, rows]), json.dumps(clashes), file_id],
         )
+
+    def unused(self, file_id: int) -> Unused:
+        (stored,) = self._db.execute("SELECT unused FROM files WHERE id = ?", [file_id]).fetchone()
+        as_of, rows = frozen(json.loads(stored))
+        return Unused(as_of, {word: dict(variants) for word, variants in rows})
 
     def remove(self, file_id: int) -> None:
         self._db.execute("DELETE FROM files WHERE id = ?", [file_id])

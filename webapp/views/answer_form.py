@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from werkzeug.datastructures import MultiDict
@@ -25,8 +26,7 @@ _LONG_NOTE = Phrase("A note can have at most {limit} characters.")
 _MANY_VARIANTS = Phrase("A word can have at most {limit} pronunciations.")
 
 
-def read_answer(form: MultiDict[str, str], language: Language) -> Answer:
-    word = language.words.get(form.get("word", "")).word
+def read_answer(form: MultiDict[str, str], language: Language, word: str) -> Answer:
     letters = language.writing.spelling.whole_letters(word)
     try:
         verdict = Verdict(form.get("verdict", Verdict.VERIFIED))
@@ -42,8 +42,18 @@ def read_answer(form: MultiDict[str, str], language: Language) -> Answer:
     hints = (_hint(letters, text, v) for v in variants[:1] for text in form.getlist("tiles"))
     if verdict.pronounced and "foreign" in form:
         verdict = Verdict.FOREIGN
-    answer = Answer(word, verdict, variants, next(filter(None, hints), ()), predicted, note)
+    today = read_naming(form, language)
+    hint = tuple(Tile(t.letter, today(t.production)) for t in next(filter(None, hints), ()))
+    variants = tuple(dict.fromkeys(map(today, variants)))
+    answer = Answer(word, verdict, variants, hint, today(predicted), note)
     return _with_parts_of_speech(answer, language.log.current(word))
+
+
+def read_naming(
+    form: MultiDict[str, str], language: Language
+) -> Callable[[Pronunciation], Pronunciation]:
+    """What renames a card's phonemes, as the agent has done since it was drawn."""
+    return language.renames.since(form.get("naming", language.renames.last_id(), type=int))
 
 
 def read_token(form: MultiDict[str, str]) -> str:

@@ -1,12 +1,14 @@
 """The review screen, and the requests that it makes."""
 
 import secrets
+from dataclasses import replace
 
 from flask import Response, flash, jsonify, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from learner.letters import normalise
 from learner.phonemes import as_known
+from learner.questions import Question
 from webapp.errors import UserError
 from webapp.limits import check_pronunciation, check_word
 from webapp.records import Answer, Given, Origin, Verdict
@@ -16,7 +18,15 @@ from webapp.services.choices import choices_for, language_phonemes
 from webapp.services.recordings import recorded_words
 from webapp.services.screens import Asked
 from webapp.services.speech import LanguageVoice
-from webapp.views.answer_form import MAX_NOTE, read_answer, read_seconds, read_speaker, read_token
+from webapp.services.wordlist import now_spelled
+from webapp.views.answer_form import (
+    MAX_NOTE,
+    read_answer,
+    read_naming,
+    read_seconds,
+    read_speaker,
+    read_token,
+)
 from webapp.views.context import (
     current_language,
     current_seat,
@@ -52,16 +62,18 @@ def page() -> ResponseReturnValue:
 @blueprint.post("/review/answer")
 def answer() -> ResponseReturnValue:
     form, language = request.form, current_language()
-    said, editing = read_answer(form, language), form.get("editing")
+    token, word, editing = read_token(form), form.get("word", ""), form.get("editing")
     asked = read_ticket(form.get("ticket", ""))
-    if editing or asked is None or asked.word != said.word:
+    if editing or asked is None or asked.word != word:
         require_agent()
-        asked = Asked(said.word)
+        asked = Asked(language.words.get(word).word)
+    elif form.get("verdict") == Verdict.SKIPPED and not language.words.find(word):
+        return render_screen(_SCREEN, listing="listing" in form)
+    said = read_answer(form, language, now_spelled(language, word))
+    question = asked.question and _today(asked.question, said.word)
     origin = Origin.LEXICON if editing else Origin.SECOND if asked.second else Origin.REVIEW
-    given = Given(
-        read_token(form), origin, current_seat().speaker, read_seconds(form), asked.question
-    )
-    language.log.record(said, given, _seen())
+    given = Given(token, origin, current_seat().speaker, read_seconds(form), question)
+    language.log.record(said, given, _seen(), overrule="overrule" in form)
     if not editing:
         return render_screen(_SCREEN, listing="listing" in form)
     flash(f"Saved “{said.word}”.")
@@ -77,14 +89,15 @@ def confirm() -> str:
     ticked = [question for question in questions if question.word in form.getlist("right")]
     seconds = read_seconds(form)
     with language.changing():
-        for question in ticked:
+        for question in (_today(q, now_spelled(language, q.word)) for q in ticked):
             said = (question.candidate,)
             answer = Answer(question.word, Verdict.VERIFIED, said, predicted=question.candidate)
             each = seconds and seconds / len(questions)
             given = Given(read_token(form), Origin.REVIEW, seat.speaker, each, question)
             language.log.record(answer, given, _seen())
+    rest = [_today(q, q.word) for q in questions if q not in ticked and language.words.find(q.word)]
     with services_of().reviews.of(language) as review:
-        review.desk.hold(seat, [], [question for question in questions if question not in ticked])
+        review.desk.hold(seat, [], rest)
     return render_screen(_SCREEN, listing=True)
 
 
@@ -119,7 +132,10 @@ def choices() -> str:
 def tiles() -> Response:
     """A typed pronunciation, laid out under a word's letters, and the phonemes that are new."""
     language = current_language()
-    word = language.words.get(request.args.get("word", "")).word
+    word = normalise(request.args.get("word", ""))
+    if not word:
+        raise UserError("Choose a word first.")
+    check_word(word)
     with services_of().reviews.of(language) as review:
         known = language_phonemes(review, language.sounds)
         settled = [*review.loop.model.phonemes, *language.sounds.declared]
@@ -142,6 +158,7 @@ def render_screen(
     With `listing` it has a list of near-certain words instead, if there are any.
     """
     language, seat = current_language(), current_seat()
+    naming = language.renames.last_id()
     with services_of().reviews.of(language) as review:
         listed = screens.near_certain_for(language, review, seat) if listing else []
         if asked and "editing" not in more:
@@ -160,6 +177,7 @@ def render_screen(
         recorded=card and recorded_words(language, [card.word.word]),
         ticket=asked and ticket_for(asked),
         listing=listing,
+        naming=naming,
         listed=[(word, q.candidate, ticket_for(Asked(q.word, q))) for word, q in listed],
         token=secrets.token_urlsafe(16),
         speaker=seat.speaker,
@@ -168,6 +186,11 @@ def render_screen(
     )
 
 
+def _today(question: Question, word: str) -> Question:
+    renamed = read_naming(request.form, current_language())
+    return replace(question, word=word, candidate=renamed(question.candidate))
+
+
 def _seen() -> int | None:
-    """The log's last id when the card was drawn. Only the agent can overrule a later answer."""
+    """The log's last id when the card was drawn. A speaker cannot leave it out."""
     return request.form.get("seen", None if is_agent() else 0, type=int)

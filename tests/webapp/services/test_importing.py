@@ -5,9 +5,9 @@ from webapp import limits
 from webapp.errors import ConflictError, UserError
 from webapp.formats.reading import Options
 from webapp.records import Verdict, Word
-from webapp.services.curation import add_words
+from webapp.services.curation import add_words, set_parts_of_speech
 from webapp.services.importing import Imported, Upload, add_files, remove_file, rewrite
-from webapp.services.phonemes import set_transcription
+from webapp.services.phonemes import rename, set_transcription, undo_rename
 from webapp.services.proposals import choose
 
 STORY = "Once the fox saw the grapes on the vine.\n"
@@ -144,3 +144,45 @@ def test_syllable_and_stress_marks_can_be_dropped_and_brought_back(language):
     set_transcription(language, drop_stress=False, drop_syllables=False)
     add(language, lexicon="a\tAH0 .")
     assert pronounced(language)["about"] == "AH0 . B AW1 T, AH2 . B AW1 T"
+
+
+def remove(language, index):
+    remove_file(language, language.files.all()[index].id)
+
+
+def test_a_removed_lexicon_gives_way_to_the_others(language):
+    add(language, lexicon="casa\tk a s a\ncosa\tk o s a\nsol\ts o l")
+    assert add(language, lexicon="casa\tk a s a\ncosa\tk o z a").clashes
+    add(language, lexicon="cosa\tk ɔ z a")
+    rename(language, "k", "q")
+    remove(language, 0)
+    assert pronounced(language) == {"casa": "q a s a", "cosa": "q o z a"}
+    assert [len(file.clashes) for file in language.files.all()] == [0, 1]
+    remove(language, 0)
+    assert pronounced(language) == {"cosa": "q ɔ z a"}
+
+
+def test_a_lexicon_in_a_second_notation_is_pointed_out_and_sounds_right(language):
+    add(language, lexicon="sjoe\tS u\nde\td @\nlang\tl A N")
+    (warning,) = add(language, lexicon="affirm\tAH0 F ER1 M\nshe\tSH IY1").report
+    assert "in ARPAbet, and the language's are in X-SAMPA" in warning
+    assert [language.sounds.ipa(name) for name in ("S", "@", "SH", "F")] == ["ʃ", "ə", "ʃ", "f"]
+    assert not add(language, lexicon="zoet\tz u t\nga\tx A:").report
+
+
+def test_a_kaldi_folder_is_imported(language, tmp_path):
+    (tmp_path / "lexicon.txt").write_text("<unk> SPN\nsol s o l\n")
+    add_files(language, [Upload.from_path(tmp_path, Options(kind="lexicon"))])
+    assert pronounced(language) == {"sol": "s o l"}
+
+
+def test_an_answer_that_is_repeated_keeps_its_dropped_marks_and_merged_phonemes(language):
+    add(language, lexicon="about\tAH0 B AW1 T\nabout\tAH2 B AW1 T\nad\tAE1 D")
+    set_transcription(language, drop_stress=True)
+    rename(language, "T", "D")
+    set_parts_of_speech(language, "about", language.log.current_logged("about").id, ["adv"], "")
+    rewrite_with(language, merges=(("u", "w"),))
+    assert language.log.current("abowt").variants == {("AH", "B", "AW", "D"): "adv"}
+    undo_rename(language, language.renames.latest().id)
+    set_transcription(language, drop_stress=False)
+    assert pronounced(language)["abowt"] == "AH0 B AW1 T, AH2 B AW1 T"

@@ -19,7 +19,7 @@ class Reviewer:
         return next(iter(fields(self.page, "word")), None)
 
     def form(self, **more):
-        names = ("token", "word", "seen", "ticket", "predicted", "listing")
+        names = ("token", "word", "seen", "naming", "ticket", "predicted", "listing")
         return {name: fields(self.page, name) for name in names} | more
 
     def send(self, action="answer", **more):

@@ -1,8 +1,11 @@
 import pytest
 
-from tests.builders import pronounced
+from tests.builders import give, pronounced
 from tests.webapp.views.cards import Reviewer, browser_of, fields
 from webapp.services import desk
+from webapp.services.importing import rewrite
+from webapp.services.phonemes import rename
+from webapp.services.proposals import choose
 
 XX = "/languages/xx"
 
@@ -71,3 +74,44 @@ def test_a_disagreement_is_settled_as_one_answer_or_as_variants(client, join, la
     client.post(f"{address}/settle", data=form)
     assert pronounced(language)[words[0]] == ", ".join(said)
     assert "agreed on 1 (50%). 0 are still" in " ".join(client.get(address).text.split())
+
+
+def test_a_second_speaker_who_is_not_sure_reaches_the_agent(client, join, language):
+    client.post(
+        f"{XX}/settings/learning", data={"model": "rules", "strategy": "active", "twice": 100}
+    )
+    join("A").answer()
+    join("B").send(verdict="unsure", note="Only in the north")
+    page = client.get(f"{XX}/lexicon/second-look").text
+    assert "Only in the north" in page and "agreed on" not in page
+
+
+def test_an_answer_goes_to_its_word_although_that_was_respelled_meanwhile(join, language):
+    speakers = {speaker.word: speaker for speaker in map(join, "ABC")}
+    rewrite(language, choose(language.writing, merges=(("j", "x"),), roles={"s": "punctuation"}))
+    speakers["ja"].answer("x a")
+    speakers["sol"].answer("s o l")
+    speakers["jota"].send(verdict="skipped")
+    assert pronounced(language) == {"xa": "x a", "sol": "s o l"}
+
+
+def test_a_phoneme_that_was_renamed_meanwhile_does_not_come_back(join, language):
+    give(language, "sol", "s o l")
+    early = join("A")
+    rename(language, "o", "ɔ")
+    late = join("B")
+    words = early.word, late.word
+    early.answer("o")
+    late.answer("o")
+    assert [pronounced(language)[word] for word in words] == ["ɔ", "o"]
+
+
+def test_a_speaker_can_overrule_their_other_window_but_no_other_speaker(join, language):
+    first = join("A")
+    word, stale = first.word, first.form(token="other", pronunciation="b")
+    first.answer("a")
+    address = f"{XX}/review/answer"
+    assert first.client.post(address, data=stale).status_code == 409
+    first.client.post(address, data=stale | {"overrule": 1})
+    join("B").client.post(address, data=stale | {"overrule": 1, "token": "b", "pronunciation": "c"})
+    assert pronounced(language)[word] == "b"
