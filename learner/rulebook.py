@@ -20,7 +20,7 @@ class Rulebook:
 
     def __init__(self, rules: Iterable[Rule]) -> None:
         by_letter = groupby(rules, key=lambda rule: rule.letter)
-        self.chains = {letter: list(chain) for letter, chain in by_letter}
+        self.chains: dict[str, list[Rule]] = {letter: list(chain) for letter, chain in by_letter}
         self._ranks: dict[str, dict[tuple[Letters, Letters], int]] = {}
 
     def productions(self, letter: str) -> Counter[Production]:
