@@ -63,12 +63,12 @@ class Finder:
         self._usual_sounds = Grams((self._sounds(said) for _, said in pairs), _SOUND_ORDER)
         sample = list(words)[:: len(words) // (len(entries) + 1 if haste else _LETTER_SAMPLE) + 1]
         self._usual_letters = Grams((plain(w.word, spelling) for w in sample), _LETTER_ORDER)
-        self._words: dict[str, Listed] = {}
-        self._by_letters, self._by_sound = Index(), Index()
-        self._alphabet: set[str] = set()
-        self._verified: Counter[str] = Counter()
-        for listed in words:
-            self._file(listed, read=not haste)
+        self._words = {listed.word: listed for listed in words}
+        self._by_letters = Index((plain(listed.word, spelling), listed) for listed in words)
+        read = (listed for listed in words if listed.pronunciations or not haste)
+        self._by_sound = Index((key, listed) for listed in read for key in self._keys(listed))
+        self._alphabet = set(plain(" ".join(self._words), spelling))
+        self._verified = Counter(p for w in words for said in w.pronunciations for p in said)
 
     @property
     def words(self) -> Mapping[str, Listed]:
@@ -84,12 +84,19 @@ class Finder:
     def put(self, listed: Listed) -> None:
         """List a word, in place of whatever was listed for it. Nothing is learned from it."""
         self.remove(listed.word)
-        self._file(listed, read=True)
+        letters = plain(listed.word, self._spelling)
+        self._words[listed.word] = listed
+        self._by_letters.add(letters, listed)
+        for key in self._keys(listed):
+            self._by_sound.add(key, listed)
+        self._alphabet.update(letters)
+        self._verified.update(p for said in listed.pronunciations for p in said)
 
     def remove(self, word: str) -> None:
         if listed := self._words.pop(word, None):
-            self._by_letters.remove(listed, [plain(word, self._spelling)])
-            self._by_sound.remove(listed, self._keys(listed))
+            self._by_letters.remove(plain(word, self._spelling), listed)
+            for key in self._keys(listed):
+                self._by_sound.remove(key, listed)
             self._verified.subtract(p for said in listed.pronunciations for p in said)
 
     def find(self, wanted: Wanted) -> list[Match]:
@@ -135,16 +142,6 @@ class Finder:
                 fits[listed] = fit
         best = sorted(fits, key=lambda listed: (-fits[listed], preference(listed, "")))
         return [self._match(listed, said, hearing) for listed in best[:limit]]
-
-    def _file(self, listed: Listed, read: bool) -> None:
-        letters = plain(listed.word, self._spelling)
-        self._words[listed.word] = listed
-        self._alphabet.update(letters)
-        self._by_letters.add(listed, [letters])
-        for said in listed.pronunciations:
-            self._verified.update(said)
-        if read or listed.pronunciations:
-            self._by_sound.add(listed, self._keys(listed))
 
     def _keys(self, listed: Listed) -> list[str]:
         return list(map(self._likeness.key, self._said(listed)))
@@ -200,10 +197,10 @@ class Finder:
 
     def _shortlist(self, said: Pronunciation, spellings: list[str]) -> list[Listed]:
         key = self._likeness.key(said)
-        found = self._by_sound.nearest(key, _BY_SOUND) + self._by_sound.nearest(key, None, 0)
+        found = self._by_sound.nearest(key, _BY_SOUND) + self._by_sound.under(key)
         if spellings:
             found += self._by_letters.nearest(spellings[0], _BY_LETTERS)
-            found += self._by_letters.under(spellings)
+            found += (listed for letters in spellings for listed in self._by_letters.under(letters))
         return list(dict.fromkeys(found))
 
     def _ways(self, listed: Listed) -> list[list[Slot]]:

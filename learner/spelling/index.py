@@ -1,50 +1,47 @@
-"""The listed words, by their letters and by their sounds."""
+"""The listed words under keys, such as their letters or their sounds."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+import sys
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from operator import itemgetter
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from learner.spelling.words import Listed
 
+_LAST = chr(sys.maxunicode)
+
 
 class Index:
-    """Each word is filed under one or more keys, and found by edit distance from them."""
+    """Rows of a key and a word, in order of their keys. A word may have several."""
 
-    def __init__(self) -> None:
-        self._keys: list[str | None] = []
-        self._words: list[Listed] = []
+    def __init__(self, rows: Iterable[tuple[str, Listed]]) -> None:
+        ordered = sorted(rows, key=itemgetter(0))
+        self._keys = [key for key, _ in ordered]
+        self._words = [listed for _, listed in ordered]
 
-    def add(self, listed: Listed, keys: Sequence[str]) -> None:
-        self._keys += keys
-        self._words += [listed] * len(keys)
+    def add(self, key: str, listed: Listed) -> None:
+        row = bisect_right(self._keys, key)
+        self._keys.insert(row, key)
+        self._words.insert(row, listed)
 
-    def remove(self, listed: Listed, keys: Sequence[str]) -> None:
-        """Take a word out from under those of the keys that it was filed under."""
-        for key in keys:
-            with suppress(ValueError):
-                row = self._keys.index(key)
-                while self._words[row] is not listed:
-                    row = self._keys.index(key, row + 1)
-                self._keys[row] = None
+    def remove(self, key: str, listed: Listed) -> None:
+        """If there is such a row."""
+        if listed in (alike := self.under(key)):
+            row = bisect_left(self._keys, key) + alike.index(listed)
+            del self._keys[row], self._words[row]
+
+    def under(self, key: str) -> list[Listed]:
+        return self._words[bisect_left(self._keys, key) : bisect_right(self._keys, key)]
+
+    def beyond(self, start: str) -> list[Listed]:
+        """The words with a key that starts so and goes on."""
+        return self._words[bisect_right(self._keys, start) : bisect_left(self._keys, start + _LAST)]
 
     def nearest(self, key: str, count: int | None, within: int | None = None) -> list[Listed]:
-        """Nearest first. A word comes once for each of its keys."""
+        """By edit distance, nearest first."""
         found = process.extract(
             key, self._keys, scorer=Levenshtein.distance, limit=count, score_cutoff=within
         )
         return [self._words[row] for _, _, row in found]
-
-    def under(self, keys: Sequence[str]) -> Iterator[Listed]:
-        """The words with one of just these keys."""
-        wanted = set(keys)
-        return (self._words[row] for row, key in enumerate(self._keys) if key in wanted)
-
-    def beyond(self, start: str) -> Iterator[Listed]:
-        """The words with a key that starts so and goes on."""
-        return (
-            self._words[row]
-            for row, key in enumerate(self._keys)
-            if key and key.startswith(start) and key != start
-        )

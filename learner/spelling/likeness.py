@@ -12,7 +12,7 @@ _STEP = 0.14  # Of a vowel's height or backness.
 _SYMBOL, _MARKS = 0.15, 0.1
 _VOICING, _PLACE, _MANNER = 0.12, 0.2, 0.25
 _GLIDE_AND_VOWEL = 0.6
-_FIRST_CODE = 0x100
+_FIRST_CODE = 0x21  # Keys of one-byte characters are smaller, and quicker to compare.
 
 
 class Likeness:

@@ -1,7 +1,7 @@
 """The paper's pipeline: phonemes to letters, then the closest listed spelling by edit distance."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from rapidfuzz.distance import Levenshtein
 
@@ -16,15 +16,14 @@ _ENDINGS = (3, 2, 1, 0)  # Letters.
 
 
 class Pipeline:
-    def __init__(self, words: Iterable[Listed], spelling: Spelling, converter: Converter) -> None:
+    def __init__(self, words: Collection[Listed], spelling: Spelling, converter: Converter) -> None:
         self._spelling = spelling
         self._converter = converter
-        self._index = Index()
+        self._index = Index((plain(listed.word, spelling), listed) for listed in words)
         self._homophones: defaultdict[Pronunciation, list[Listed]] = defaultdict(list)
         self._parts: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for listed in words:
             letters = plain(listed.word, spelling)
-            self._index.add(listed, [letters])
             for phonemes in listed.pronunciations:
                 self._homophones[phonemes].append(listed)
             for ending in _endings(letters) if listed.parts_of_speech else ():
@@ -39,7 +38,7 @@ class Pipeline:
         said, part = wanted.phonemes, wanted.part_of_speech
         same = sorted(self._homophones.get(said, ()), key=lambda word: preference(word, part))
         close = self._close(spellings[0], part) if spellings else []
-        close += self._index.under(spellings[1:]) if spellings[1:] else ()
+        close += (word for letters in spellings[1:] for word in self._index.under(letters))
         matches = [Match(word.word, said, True, True) for word in same]
         matches += [
             Match(word.word, (*word.pronunciations, said)[0], True, bool(word.pronunciations))

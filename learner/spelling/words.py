@@ -2,14 +2,14 @@
 
 import unicodedata
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from learner.letters import Spelling
 from learner.phonemes import Pronunciation
 
 
-@dataclass(frozen=True, slots=True)
-class Listed:
-    """A word of the list, with any verified pronunciations."""
+class Listed(NamedTuple):
+    """A word of the list, with any verified pronunciations. A tuple, as there may be a million."""
 
     word: str
     pronunciations: tuple[Pronunciation, ...] = ()

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -100,8 +99,7 @@ def _listed(item: Item) -> Listed:
 def _add_words(listed: dict[str, Listed], source: Source) -> None:
     for word in map(_listed, read_word_list(source)):
         known = listed.get(word.word, Listed(word.word))
-        listed[word.word] = replace(
-            known,
+        listed[word.word] = known._replace(
             frequency=max(known.frequency, word.frequency),
             parts_of_speech=tuple(dict.fromkeys(known.parts_of_speech + word.parts_of_speech)),
         )
