@@ -175,11 +175,12 @@ def _phonemes(finder: Finder, language: Language) -> list[str]:
 
 def _read(typed: str, known: Sequence[str], sounds: Sounds) -> tuple[Pronunciation, dict[str, str]]:
     """The phonemes, and those symbols that were read as another sound."""
-    names = {sounds.label(phoneme).casefold() for phoneme in known}
+    labelled = {sounds.label(phoneme): phoneme for phoneme in known}
+    names = set(map(str.casefold, labelled))
     symbols: list[str] = []
     # Part may be tapped and part typed without spaces, so each run is read by itself.
     for run in strip_brackets(normalise(typed[:_LONGEST_TYPED])).split():
-        parts = sounds.parse(run, known)
+        parts = (labelled[run],) if run in labelled else sounds.parse(run, known)
         whole = not set(parts) <= set(known) and run.rstrip("012").casefold() in names
         symbols += [run] if whole else parts
     check_pronunciation(tuple(symbols))

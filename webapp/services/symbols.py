@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from learner.phonemes import is_mark
 from learner.spelling.likeness import Likeness
 from webapp.notation import detect, without_stress_mark
 from webapp.services.chart import is_plain_ipa
@@ -19,6 +20,9 @@ def stand_in(symbol: str, known: Sequence[str], sounds: Sounds) -> str | None:
             return alike[0]
     if symbol.isascii() and sounds.notation == "arpabet" and detect([symbol, "AA"]) != "arpabet":
         return None
-    if known and is_plain_ipa(sounds.ipa(symbol)):
-        return Likeness(sounds.ipa).nearest(symbol, known)
-    return None
+    if all(map(is_mark, symbol)):
+        # A tone that is written by itself can only stand for another.
+        known = [phoneme for phoneme in known if all(map(is_mark, phoneme))]
+    elif not is_plain_ipa(sounds.ipa(symbol)):
+        return None
+    return Likeness(sounds.ipa).nearest(symbol, known) if known else None

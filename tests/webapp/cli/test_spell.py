@@ -62,6 +62,12 @@ def test_a_sound_that_the_lexicon_lacks_is_read_as_its_nearest():
     assert "line 2: “z” is not a phoneme of the lexicon, so it is read as “s”" in result.stderr
 
 
+def test_an_unknown_tone_is_read_as_a_tone_if_the_lexicon_has_any():
+    write("tones.tsv", "má\tm a ˧˥\nbá\tb a ˧˥\n")
+    assert spell("m a ˦˥", lexicon="tones.tsv").stdout == "m a ˦˥\tmá\tlisted\n"
+    assert spell("m a ˦˥").exit_code == 1
+
+
 def test_arpabet_may_have_stress_or_be_in_lower_case():
     write("en.txt", "cat K AE T\ntack T AE K\nkit K IH T\n")
     assert spell("K AE1 T\nk ih t\n", lexicon="en.txt").stdout.split()[3::5] == ["cat", "kit"]
