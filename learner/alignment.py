@@ -16,7 +16,7 @@ from learner.lattice import Floats, Lattice, Pair
 from learner.letters import Letters
 from learner.phonemes import Production
 
-# Chosen on development data, as docs/benchmarks.md describes.
+# Chosen on development data, as docs/accuracy.md describes.
 _ROUNDS = 6
 _SILENCE_WEIGHT = 0.7
 _EXTRA_PHONEME_WEIGHT = 0.4

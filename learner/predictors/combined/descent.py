@@ -10,8 +10,7 @@ import numpy as np
 from learner.predictors.combined.inventory import Scores
 from learner.predictors.combined.network import Weights
 
-_ADAM_RATE = 0.015
-_MUON_RATE = 0.05
+_ADAM_SHARE = 0.25  # Of the rate for Muon.
 _MOMENTUM = 0.9
 _SQUARES_KEPT = 0.99
 _WARM_UP = 0.05
@@ -21,11 +20,14 @@ _POLYNOMIALS = ((4.0848, -6.8946, 2.927), (3.7418, -5.5913, 2.3037), (2.8769, -3
 
 
 class Descent:
-    """Changes `weights` in place over so many `steps`, at a rate that falls to nothing."""
+    """Changes `weights` in place over so many `steps`, at a `rate` that falls to nothing."""
 
-    def __init__(self, weights: Weights, layers: Collection[str], steps: int, decay: float) -> None:
+    def __init__(
+        self, weights: Weights, layers: Collection[str], steps: int, rate: float, decay: float
+    ) -> None:
         self._weights = weights
         self._steps = steps
+        self._rate = rate
         self._decay = decay
         self._taken = 0
         self._momenta = {name: np.zeros_like(array) for name, array in weights.items()}
@@ -36,20 +38,20 @@ class Descent:
     def step(self, gradients: Weights) -> None:
         self._taken += 1
         done = self._taken / self._steps
-        pace = min(done / _WARM_UP, (1 - done) / (1 - _WARM_UP) + 0.01, 1)
+        rate = self._rate * min(done / _WARM_UP, (1 - done) / (1 - _WARM_UP) + 0.01, 1)
         unbiased = (1 - _SQUARES_KEPT**self._taken) ** 0.5 / (1 - _MOMENTUM**self._taken)
         for name, array in self._weights.items():
             gradient, momentum = gradients[name], self._momenta[name]
             momentum *= _MOMENTUM
             momentum += gradient
-            array *= 1 - pace * _ADAM_RATE * self._decay
+            array *= 1 - rate * _ADAM_SHARE * self._decay
             if name in self._squares:
                 squares = self._squares[name]
                 squares *= _SQUARES_KEPT
                 squares += gradient * gradient
-                array -= pace * _ADAM_RATE * unbiased * momentum / (np.sqrt(squares) + 1e-4)
+                array -= rate * _ADAM_SHARE * unbiased * momentum / (np.sqrt(squares) + 1e-4)
             else:
-                array -= pace * _MUON_RATE * _even_out(_MOMENTUM * momentum + gradient)
+                array -= rate * _even_out(_MOMENTUM * momentum + gradient)
 
 
 def _even_out(matrix: Scores) -> Scores:

@@ -1,25 +1,53 @@
-"""How much training a lexicon gets, and how much each model then counts."""
+"""How much training a lexicon gets, and how much each model then counts.
+
+The numbers were chosen on development words, as docs/accuracy.md describes.
+"""
+
+from dataclasses import replace
 
 from learner.predictors.combined.search import Say
 from learner.predictors.combined.training import Plan
 
-NETWORKS = 2
 INSTANT = 1000  # Letters that the linear model learns within the time of a card.
 _ENOUGH = 2000  # Letters from which networks earn their cost.
+_PLENTY = 15_000  # Letters from which long runs come up again, and n-grams count for more.
 
 
 def epochs(letters: int) -> int:
     return 6 if letters < 20000 else 3
 
 
-def plan(words: int, letters: int, rules: int) -> Plan | None:
+def plans(words: int, letters: int, rules: int) -> list[Plan]:
+    """One for each network. The first is the shorter, as its core also trains the linear model."""
     if letters < _ENOUGH:
-        return None
-    if words < 2000:
-        return Plan(48, 32, 16 * words // 32, 0.25, 0.4)
-    passes = min(12, max(1.5, 200 * rules / letters))
-    return Plan(64, 64, round(passes * words / 64), 0.1, 0.1)
+        return []
+    plan = _small(words) if words < 2000 else _large(words, rules / letters)
+    half_pass = words // plan.batch // 2
+    return [replace(plan, steps=plan.steps + more) for more in (-half_pass, half_pass)]
 
 
 def say(letters: int, networks: bool) -> Say:
-    return Say(0.45, 0.5, 0.15) if networks else Say(1.0, 0.0, 0.3)
+    if not networks:
+        return Say(linear=1.0, networks=0.0, rules=0.3)
+    if letters < _PLENTY:
+        return Say(linear=0.4, networks=0.6, rules=0.2, ngrams=0.06)
+    return Say(linear=0.4, networks=0.55, rules=0.15, together=0.87, ngrams=0.2)
+
+
+def _small(words: int) -> Plan:
+    return Plan(48, 32, 16 * words // 32, dropout=0.25, decay=0.4, rate=0.1, least=1.0)
+
+
+def _large(words: int, rules_per_letter: float) -> Plan:
+    """The more rules a spelling takes, the more there is to learn.
+
+    A big lexicon gets a bigger network and fewer passes, for about the same time a word.
+    """
+    passes = min(12, max(2, 260 * rules_per_letter))
+    growth = max(1, words / 10_000)
+    units = 16 * round((3 if passes < 6 else 4) * growth**0.25)
+    batch = 64 if words < 40_000 else 128
+    steps = round(passes / growth**0.3 * words / batch)
+    rate = 0.1 * min(1, 500 / steps) ** 0.3
+    least = min(1, max(0.15, (passes / 10) ** 2))
+    return Plan(units, batch, steps, dropout=0.1, decay=0.1, rate=rate, least=least)

@@ -1,7 +1,7 @@
-"""The rules, a linear model and, once there is enough to learn from, two networks, as one.
+"""The rules, a linear model and, with enough to learn from, two networks and n-grams, as one.
 
-The rules and the linear model take in each new word at once. The networks stay as they were
-trained, and the linear model makes up for whatever they get wrong in a new word.
+The networks stay as they were trained. The others take in each new word at once, and the linear
+model makes up for whatever the networks get wrong in it.
 """
 
 from collections import Counter, deque
@@ -20,8 +20,9 @@ from learner.predictors.combined import effort
 from learner.predictors.combined.inventory import UNHEARD, Inventory
 from learner.predictors.combined.linear import Linear, Patch
 from learner.predictors.combined.network import Network
+from learner.predictors.combined.ngrams import NGrams
 from learner.predictors.combined.readings import readings
-from learner.predictors.combined.search import Panel
+from learner.predictors.combined.search import Panel, Say
 from learner.predictors.combined.training import train_network
 from learner.predictors.combined.words import Words
 from learner.predictors.rules import Rule, Rules
@@ -56,14 +57,14 @@ class Combined:
         if not self._tally:
             return
         coded, labels = self._encode([word for word in words if not word.odd])
-        plan = effort.plan(len(coded), len(labels), len(self.rules.contexts()))
+        plans = effort.plans(len(coded), len(labels), len(self.rules.contexts()))
         jobs: list[Job] = [
             partial(train_network, self._inventory, coded, labels, plan, seed)
-            for seed in range(effort.NETWORKS)
-            if plan
+            for seed, plan in enumerate(plans)
         ]
         if helper and jobs:
             jobs[-1] = helper(jobs[-1])
+        self._ngrams.count(self._inventory, coded, labels, 1)
         self._train_linear(coded, labels)
         self._networks = [job() for job in jobs]
 
@@ -78,6 +79,8 @@ class Combined:
         """Take up where a saved predictor left off. Raises ValueError or KeyError if it cannot."""
         self.rules.resume(words, chains)
         self._take_in(words)
+        if self._tally:
+            self._ngrams.count(self._inventory, *self._encode([w for w in words if not w.odd]), 1)
         self._linear = Linear(arrays["weights"], arrays["squares"])
         parts: dict[str, dict[str, np.ndarray]] = {}
         for name, array in arrays.items():
@@ -92,6 +95,7 @@ class Combined:
         if not word.odd:
             self._count(word, 1)
             coded, labels = self._encode([word])
+            self._ngrams.count(self._inventory, coded, labels, 1)
             others = self._panel([word.letters]).others(labels)
             patch = self._linear.learn(self._inventory, coded, labels, others)
             self._undos.append((word.letters, patch))
@@ -102,6 +106,7 @@ class Combined:
         del self._words[word.letters]
         if word.odd:
             return
+        self._ngrams.count(self._inventory, *self._encode([word]), -1)
         if self._undos and self._undos[-1][0] == word.letters:
             self._linear.restore(self._undos.pop()[1])
             self._count(word, -1)
@@ -123,10 +128,7 @@ class Combined:
         fewest = max(_FEWEST, limit + limit // 2)
         size = max(1, _LETTERS_AT_ONCE * _FEWEST // fewest // 8)
         for start in range(0, len(queries), size):
-            some = queries[start : start + size]
-            panel = self._panel([query.letters for query in some])
-            paths = panel.search(fewest, max(_BEAM, fewest))
-            found += readings(self._inventory, some, paths, limit)
+            found += self._read(queries[start : start + size], fewest, limit)
         return [
             [Reading(self._words[q.letters].productions, 1.0)] if q.letters in self._words else f
             for q, f in zip(queries, found, strict=True)
@@ -135,9 +137,22 @@ class Combined:
     def contexts(self) -> list[Letters]:
         return self.rules.contexts()
 
+    def _read(self, queries: Sequence[Query], fewest: int, limit: int) -> Iterable[list[Reading]]:
+        panel, share = self._panel([query.letters for query in queries]), self._say()
+        found = panel.search(fewest, max(_BEAM, fewest))
+        merits = share.together * found.scores
+        if share.ngrams:
+            words, _ = panel.words.select(found.word)
+            merits += share.ngrams * self._ngrams.score(self._inventory, words, found.labels)
+        return readings(self._inventory, queries, found, merits, limit)
+
+    def _say(self) -> Say:
+        return effort.say(int(self._inventory.counts.sum()), bool(self._networks))
+
     def _take_in(self, words: Sequence[Aligned]) -> None:
         self._words = {word.letters: word for word in words}
         self._undos: deque[tuple[Letters, Patch]] = deque(maxlen=_EXACT_UNDOS)
+        self._ngrams = NGrams()
         self._tally = tally(words)
         self._inventory = Inventory(self._tally)
 
@@ -166,6 +181,5 @@ class Combined:
             for word in words
             for production in self.rules.fire(word)
         ]
-        share = effort.say(int(inventory.counts.sum()), bool(self._networks))
         coded = inventory.encode(words)
-        return Panel(inventory, self._linear, self._networks, share, coded, np.array(ruled))
+        return Panel(inventory, self._linear, self._networks, self._say(), coded, np.array(ruled))

@@ -14,26 +14,27 @@ from learner.predictors.combined.words import Words
 
 _FIRST_GUESS = 0.3  # The chance given to the first guess for an unheard letter.
 _GUESS_IF_NEW = 0.3  # The chance that a letter's next new production is its first guess.
-_MASS = 0.5
-_NOVELTY = 1.0
+_MASS = 0.5  # What the search drops is right less often than its probability says.
+_NOVELTY = 0.6  # A production that a letter has not had may still add up to the right phonemes.
 _WORTH_A_GUESS = 0.02
 
 
 def readings(
-    inventory: Inventory, queries: Sequence[Query], found: Found, limit: int
+    inventory: Inventory, queries: Sequence[Query], found: Found, merits: Floats, limit: int
 ) -> Iterator[list[Reading]]:
-    """For each query, up to `limit` readings that differ in their phonemes, best first."""
+    """For each query, up to `limit` readings that differ in their phonemes, best first.
+
+    `merits` are the final scores of what was found, in nats.
+    """
     words = inventory.encode([query.letters for query in queries])
     usual = np.where(
         words.letters == UNHEARD, _FIRST_GUESS, 1 - _NOVELTY * inventory.novelty[words.letters]
     )
     firsts = np.searchsorted(found.word, np.arange(len(words) + 1))
-    best = np.maximum.reduceat(found.scores, firsts[:-1])
-    shares = np.exp(found.scores - best[found.word])
-    totals = np.add.reduceat(shares, firsts[:-1])
-    shares /= totals[found.word]
+    shares = np.exp(merits - np.maximum.reduceat(merits, firsts[:-1])[found.word])
+    shares /= np.add.reduceat(shares, firsts[:-1])[found.word]
     # The chance that the right reading was found at all.
-    covered = np.minimum(np.exp(best) * totals, 1) ** _MASS
+    covered = np.minimum(np.add.reduceat(np.exp(found.scores), firsts[:-1]), 1) ** _MASS
     chances = (shares * (covered * np.multiply.reduceat(usual, words.starts))[found.word]).tolist()
     paths, positions = words.select(found.word)
     spread = (covered ** (1 / words.lengths))[words.word] * usual

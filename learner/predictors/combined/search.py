@@ -21,11 +21,16 @@ _HOPELESS = 7.0  # How far behind the best a reading may fall, in nats, unless t
 
 @dataclass(frozen=True)
 class Say:
-    """How much each model counts: two factors for log-probabilities, and a bonus."""
+    """How much each model counts: two factors for log-probabilities and a bonus, at each letter.
+
+    In the end, a factor for the whole reading's score by those three, and one for its n-grams.
+    """
 
     linear: float
     networks: float
     rules: float
+    together: float = 1.0
+    ngrams: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -56,13 +61,13 @@ class Panel:
         self._linear = LinearReader(linear, inventory, words)
         self._networks = [NetworkReader(network, inventory, words) for network in networks]
         self._share = share
-        self._words = words
+        self.words = words
         self._ruled = ruled
 
     def search(self, fewest: int, most: int) -> Found:
         """From `fewest` to `most` readings of each word, if it has so many, and the rules' one."""
         word, labels, forward = self._beam(fewest, most)
-        readings, positions = self._words.select(word)
+        readings, positions = self.words.select(word)
         backward = np.zeros(len(word))
         for step, choices, chances, _ in self._follow(readings, positions, labels, True):
             right = self._inventory.option_label[choices.options] == labels[step][choices.owner]
@@ -75,13 +80,13 @@ class Panel:
         positions = np.arange(len(labels))
         rows = []
         for backward in (False, True):
-            steps = self._follow(self._words, positions, labels, backward)
+            steps = self._follow(self.words, positions, labels, backward)
             added = [chances / self._share.linear - linear for _, _, chances, linear in steps]
             rows.append(np.concatenate(added[::-1] if backward else added))
         return np.array(rows)
 
     def _beam(self, fewest: int, most: int) -> tuple[Ints, Ints, Floats]:
-        words, inventory = self._words, self._inventory
+        words, inventory = self.words, self._inventory
         steps = words.steps(backward=False)
         # A reading's owner is the place of its word among those that go on, longest first.
         owner, scores, ruled = (
@@ -123,7 +128,7 @@ class Panel:
         self, positions: Ints, paths: Ints, said: Ints, backward: bool
     ) -> tuple[Choices, Scores, Scores]:
         """The options, and their log-probabilities by all the models and by the linear one."""
-        choices = self._inventory.choices(self._words.letters[positions])
+        choices = self._inventory.choices(self.words.letters[positions])
         linear = self._linear.chances(positions, choices, said, backward)
         scores = self._share.linear * linear
         for network in self._networks:

@@ -12,6 +12,7 @@ import numpy as np
 
 from learner.lattice import Ints
 from learner.phonemes import Production
+from learner.predictors.combined.batches import batches
 from learner.predictors.combined.descent import Descent
 from learner.predictors.combined.inventory import BOUNDARY, UNHEARD, Inventory, Scores
 from learner.predictors.combined.lstm import Run
@@ -39,13 +40,18 @@ Dropout = Callable[[Scores], Scores]
 
 @dataclass(frozen=True)
 class Plan:
-    """How big a network is, and how long and how gently it is trained."""
+    """How big a network is, and how long and how gently it is trained.
+
+    `least` is how often the least surprising word comes up, as a share of the most surprising.
+    """
 
     units: int
     batch: int
     steps: int
     dropout: float
     decay: float
+    rate: float
+    least: float
 
 
 def train_network(
@@ -57,9 +63,9 @@ def train_network(
     labels = tables.label_rows[labels]
     weights = _first_weights(shapes(plan.units, *tables.sizes), random)
     layers = [name for name in weights if weights[name].ndim == 2 and name not in tables.mixes]
-    descent = Descent(weights, layers, plan.steps, plan.decay)
+    descent = Descent(weights, layers, plan.steps, plan.rate, plan.decay)
     dropout = _dropout(plan.dropout, random)
-    for chosen in islice(_batches(words, plan.batch, random), plan.steps):
+    for chosen in islice(batches(words, labels, plan.batch, plan.least, random), plan.steps):
         batch, positions = words.select(chosen)
         found = gradients(tables.mix(weights), tables.allowed, batch, labels[positions], dropout)
         descent.step(found | {name: mix.T @ found[name] for name, mix in tables.mixes.items()})
@@ -197,14 +203,6 @@ def _first_weights(sizes: dict[str, tuple[int, ...]], random: np.random.Generato
         * spreads.get(name, 0.6 * shape[0] ** -0.5 if len(shape) == 2 else 0.0)
         for name, shape in sizes.items()
     }
-
-
-def _batches(words: Words, size: int, random: np.random.Generator) -> Iterator[Ints]:
-    """Words of about the same length, which take the fewest steps, for ever."""
-    while True:
-        order = np.argsort(words.lengths + 4 * random.random(len(words)))
-        batches = np.array_split(order, -(-len(order) // size))
-        yield from (batches[i] for i in random.permutation(len(batches)))
 
 
 def _dropout(rate: float, random: np.random.Generator) -> Dropout:

@@ -1,20 +1,26 @@
 import pickle
 from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from learner.alignment import tally
 from learner.evaluation import score
 from learner.letters import Spelling
 from learner.model import Model
+from learner.predictors.combined import effort
+from learner.predictors.combined.batches import batches
+from learner.predictors.combined.inventory import Inventory
 from learner.predictors.combined.lstm import Run
+from learner.predictors.combined.ngrams import NGrams
 from learner.predictors.combined.predictor import Combined
 from learner.predictors.combined.traits import traits
 from learner.predictors.combined.words import Words
 from learner.predictors.rules import Rules
 from learner.saving import from_bytes, to_bytes
-from tests.builders import english, entry, said
+from tests.builders import aligned, english, entry, said
 from tests.learner.invented import invented
 from tests.learner.small_lexicons import LETTERS, lexicons
 
@@ -33,13 +39,20 @@ def _pickled():
     return pickle.dumps(Model(Spelling(), Combined(), english_entries()[0]))
 
 
-@pytest.fixture
-def model():
+@pytest.fixture(params=["weighted as small", "weighted as large"])
+def model(request, monkeypatch):
+    if request.param == "weighted as large":
+        monkeypatch.setattr(effort, "_PLENTY", 0)
     return pickle.loads(_pickled())
 
 
 def small(**lexicon):
     return Model(Spelling(), Combined(), [entry(*item) for item in lexicon.items()])
+
+
+def coded(inventory, words):
+    labels = [inventory.labels[production] for word in words for production in word.productions]
+    return inventory.encode([word.letters for word in words]), np.array(labels)
 
 
 def has_networks(model):
@@ -105,7 +118,7 @@ def test_a_word_learned_long_ago_can_be_forgotten():
     assert not any("ŋ" in text for text in said(model.predict("tomato", 10)))
 
 
-def test_the_same_words_give_the_same_model_with_or_without_a_helper(model):
+def test_the_same_words_give_the_same_model_with_or_without_a_helper():
     sent = []
 
     def helper(job):
@@ -114,7 +127,7 @@ def test_the_same_words_give_the_same_model_with_or_without_a_helper(model):
 
     helped = Model(Spelling(), Combined(helper), english_entries()[0])
     assert sent
-    assert to_bytes(helped) == to_bytes(model)
+    assert to_bytes(helped) == to_bytes(pickle.loads(_pickled()))
 
 
 def test_saved_networks_predict_and_go_on_learning_alike(model):
@@ -173,6 +186,35 @@ def test_tiny_lexicons_give_whole_readings_whether_trained_or_learned(words, que
         assert 1 <= len(readings) <= 3
         assert all(len(reading.productions) == len(query) for reading in readings)
         assert 0 < sum(reading.probability for reading in readings) <= 1 + 1e-6
+
+
+def test_ngrams_prefer_a_long_run_met_once_to_a_common_short_one():
+    words = [aligned(f"{c}int", f"{c}|ɪ|n|t") for c in "hlmt"] + [aligned("pint", "p|aɪ|n|t")]
+    inventory, ngrams = Inventory(tally(words)), NGrams()
+    ngrams.count(inventory, *coded(inventory, words), 1)
+    rivals = [aligned(f"{c}intl", f"{c}|{v}|n|t|l") for c in "pn" for v in ("aɪ", "ɪ")]
+    paint, pint, naint, nint = ngrams.score(inventory, *coded(inventory, rivals))
+    assert paint > pint and nint > naint
+
+
+def test_ngrams_learned_and_forgotten_one_by_one_equal_those_trained():
+    words = list(Model(Spelling(), Rules(), english_entries()[0][:60]).aligned)
+    inventory, trained, taught = Inventory(tally(words)), NGrams(), NGrams()
+    trained.count(inventory, *coded(inventory, words[20:]), 1)
+    for change, some in ((1, words), (-1, words[:20])):
+        for word in some:
+            taught.count(inventory, *coded(inventory, [word]), change)
+    everything = inventory, *coded(inventory, words)
+    assert taught.score(*everything).tolist() == trained.score(*everything).tolist()
+
+
+def test_a_surprising_word_comes_up_more_often_and_no_word_never():
+    words = list(
+        Model(Spelling(), Rules(), [entry("tomato", "t u m a t a"), *invented(99)]).aligned
+    )
+    drawn = batches(*coded(Inventory(tally(words)), words), 8, 0.2, np.random.default_rng(0))
+    times = np.bincount(np.concatenate(list(islice(drawn, 100))), minlength=100)
+    assert times[0] > 3 * np.median(times) and times.min() > 0
 
 
 def test_like_sounds_share_traits_in_any_notation():

@@ -1,0 +1,101 @@
+"""A joint n-gram model of letters with their productions, with Kneser-Ney smoothing.
+
+It remembers long runs that it has met only once, which the other models smooth away. It holds
+nothing but counts, so learning and forgetting give just what training afresh would.
+"""
+
+import numpy as np
+
+from learner.lattice import Floats, Ints
+from learner.predictors.combined.inventory import Inventory
+from learner.predictors.combined.words import Words, ranges
+
+_ORDER = 7
+_DISCOUNT = 0.75
+_UNSEEN = 1e-3
+
+# The other models know what short runs say, so some of that is taken off again.
+_SHORT = 2
+_SHORT_SHARE = 0.5
+
+# The key of a run has a hash of its history in the high bits and its last symbol in the low ones.
+_SYMBOL = 2**24 - 1
+_MIX = 0x5851F42D4C957F2D
+
+
+class NGrams:
+    def __init__(self) -> None:
+        self._by_history = [_Runs() for _ in range(_ORDER)]
+
+    def count(self, inventory: Inventory, words: Words, labels: Ints, change: int) -> None:
+        """Add words to the counts (1), or take them out again (-1)."""
+        closed, keys = _keys(inventory, words, labels)
+        # The longest run at a position counts every time, and a shorter one once for each
+        # different symbol that has come before it.
+        counted = np.flatnonzero(closed.before >= _ORDER)
+        for length in reversed(range(_ORDER)):
+            if length:
+                counted = np.append(counted, np.flatnonzero(closed.before == length))
+            counted = counted[self._by_history[length].add(keys[length][counted], change)]
+
+    def score(self, inventory: Inventory, words: Words, labels: Ints) -> Floats:
+        """For each word, a score in nats that can be compared with its other readings' scores."""
+        closed, keys = _keys(inventory, words, labels)
+        chances = short = np.full(len(closed.letters), _UNSEEN)
+        known = np.flatnonzero(closed.before)
+        for length, runs in enumerate(self._by_history):
+            if length == _SHORT:
+                short = chances.copy()
+            known = known[closed.before[known] >= length]
+            count, total, kinds = runs.look_up(keys[length][known])
+            mass = np.maximum(count - _DISCOUNT, 0) + _DISCOUNT * kinds * chances[known]
+            known = known[total > 0]
+            chances[known] = mass[total > 0] / total[total > 0]
+        return np.add.reduceat(np.log(chances) - _SHORT_SHARE * np.log(short), closed.starts)
+
+
+class _Runs:
+    """The runs of one length and their counts. Sorted keys keep each history's runs together."""
+
+    def __init__(self) -> None:
+        self._keys = np.zeros(0, np.int64)
+        self._before = np.zeros(1, np.int64)  # The sum of the counts of all earlier keys.
+
+    def look_up(self, keys: Ints) -> Ints:
+        """As (3, keys): each run's count, its history's count, and how many runs share that."""
+        keys, same = np.unique(keys, return_inverse=True)
+        start, end = self._span(keys, keys)
+        first, last = self._span(keys & ~_SYMBOL, keys | _SYMBOL)
+        before = self._before
+        found = [before[end] - before[start], before[last] - before[first], last - first]
+        return np.array(found).take(same, axis=1)
+
+    def add(self, keys: Ints, change: int) -> Ints:
+        """Gives a place among `keys` for each run that has just come or gone."""
+        distinct, same, times = np.unique(keys, return_inverse=True, return_counts=True)
+        start, end = self._span(distinct, distinct)
+        new = start == end
+        merged = np.insert(self._keys, start[new], distinct[new])
+        counts = np.insert(np.diff(self._before), start[new], 0)
+        places = start + np.cumsum(new) - new
+        counts[places] += change * times
+        self._keys, self._before = merged[counts > 0], np.append(0, np.cumsum(counts[counts > 0]))
+        samples = np.empty_like(distinct)
+        samples[same] = np.arange(len(keys))
+        changed: Ints = samples[new | (counts[places] == 0)]
+        return changed
+
+    def _span(self, lowest: Ints, highest: Ints) -> tuple[Ints, Ints]:
+        return self._keys.searchsorted(lowest), self._keys.searchsorted(highest, side="right")
+
+
+def _keys(inventory: Inventory, words: Words, labels: Ints) -> tuple[Words, list[Ints]]:
+    """The words between boundaries, and for each length of history the run at each position."""
+    closed = Words(np.zeros(len(labels) + 2 * len(words), np.int64), words.lengths + 2)
+    symbols = inventory.letter_keys[words.letters] * _MIX + inventory.views[labels, 0]
+    closed.letters[ranges(closed.starts + 1, words.lengths)] = symbols & _SYMBOL
+    keys = [closed.letters]
+    while len(keys) < _ORDER:
+        history = np.roll(keys[-1], 1)
+        keys.append((history ^ (history >> 29)) * _MIX & ~_SYMBOL | closed.letters)
+    return closed, keys
