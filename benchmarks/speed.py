@@ -1,6 +1,6 @@
 """Time and memory of the whole `lexistrap predict` command. Run it on an idle machine.
 
-python -m benchmarks.speed DATA {italian,growth,memory} [--runs N]
+python -m benchmarks.speed DATA {italian,growth} [--runs N]
 """
 
 import argparse
@@ -17,12 +17,11 @@ from tempfile import TemporaryDirectory
 import psutil
 
 from benchmarks import rival
-from benchmarks.english import cmudict_entries, cmudict_split, spaced
+from benchmarks.english import cmudict_entries, spaced
 from benchmarks.splits import splits
 from learner.entries import Entry
 
 _MODELS = ("rules", "combined")
-_GROWTH = (10_000, 30_000, 100_000)
 
 
 def italian(data: Path, folder: Path, runs: int) -> None:
@@ -38,20 +37,24 @@ def italian(data: Path, folder: Path, runs: int) -> None:
 
 
 def growth(folder: Path) -> None:
-    learned, tested = cmudict_split(whole=True)
-    for size in _GROWTH:
-        files = _write(folder, spaced(learned, size), spaced(tested, size // 10))
-        for model in _MODELS:
-            seconds = _seconds(partial(_predict, *files, model))
-            each = 1000 * seconds / size
-            print(f"{model:9} {size:7,} words {seconds:6.1f} s  {each:.2f} ms a word", flush=True)
-
-
-def memory(folder: Path) -> None:
-    """The command and its second process together, looked at twenty times a second."""
+    """From 10,000 words of CMUdict to all of it, pronouncing a tenth as many new ones."""
     entries = cmudict_entries()
-    unseen = [Entry(f"{entry.word}ish", ()) for entry in spaced(entries, 10_000)]
-    command = _command(*_write(folder, entries, unseen), "combined")
+    for size in (10_000, len(entries)):
+        unseen = [Entry(f"{entry.word}ish", ()) for entry in spaced(entries, size // 10)]
+        files = _write(folder, spaced(entries, size), unseen)
+        for model in _MODELS:
+            started = time.perf_counter()
+            peak = _peak_memory(_command(*files, model))
+            seconds = time.perf_counter() - started
+            print(
+                f"{model:9} {size:7,} words {seconds:6.1f} s  {1000 * seconds / size:.2f} ms a word"
+                f"  {peak / 2**20:4.0f} MB at most",
+                flush=True,
+            )
+
+
+def _peak_memory(command: list[str]) -> int:
+    """Of a command and its second process together, looked at twenty times a second."""
     peak = 0
     with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
@@ -61,7 +64,7 @@ def memory(folder: Path) -> None:
             time.sleep(0.05)
     if process.returncode:
         raise SystemExit("The command failed.")
-    print(f"combined, {len(entries):,} words learned: {peak / 2**20:.0f} MB at most")
+    return peak
 
 
 def _write(folder: Path, learned: Sequence[Entry], asked: Sequence[Entry]) -> tuple[Path, Path]:
@@ -88,16 +91,14 @@ def _seconds(job: Callable[[], object]) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with lexicons/")
-    parser.add_argument("part", choices=["italian", "growth", "memory"])
+    parser.add_argument("part", choices=["italian", "growth"])
     parser.add_argument("--runs", type=int, default=5, help="for italian, which takes the median")
     arguments = parser.parse_args()
     with TemporaryDirectory() as folder:
         if arguments.part == "italian":
             italian(arguments.data, Path(folder), arguments.runs)
-        elif arguments.part == "growth":
-            growth(Path(folder))
         else:
-            memory(Path(folder))
+            growth(Path(folder))
 
 
 if __name__ == "__main__":
