@@ -18,8 +18,8 @@ from learner.loop import Method
 from learner.predictors import DEFAULT_PREDICTOR
 from learner.simulation import Simulation, Speaker
 
-_POOL = 2000
-_FEWEST, _MOST = 80, 600  # Words answered.
+_POOL = 1500
+_FEWEST, _MOST = 80, 400  # Words answered.
 
 
 @dataclass(frozen=True)
