@@ -22,7 +22,7 @@ from learner.spelling.hearing import Hearing, Slot, slots_of
 from learner.spelling.index import Index
 from learner.spelling.likeness import Likeness
 from learner.spelling.reader import Reader
-from learner.spelling.words import Listed, Match, Wanted, plain, preference, written
+from learner.spelling.words import Listed, Match, Wanted, all_plain, plain, preference, written
 
 # Chosen on development data, as docs/find.md describes. Scores are in nats.
 _UNLISTED = -2.0
@@ -64,10 +64,11 @@ class Finder:
         sample = list(words)[:: len(words) // (len(entries) + 1 if haste else _LETTER_SAMPLE) + 1]
         self._usual_letters = Grams((plain(w.word, spelling) for w in sample), _LETTER_ORDER)
         self._words = {listed.word: listed for listed in words}
-        self._by_letters = Index((plain(listed.word, spelling), listed) for listed in words)
+        letters = all_plain(self._words, spelling)
+        self._by_letters = Index(zip(letters, self._words.values(), strict=True))
         read = (listed for listed in words if listed.pronunciations or not haste)
         self._by_sound = Index((key, listed) for listed in read for key in self._keys(listed))
-        self._alphabet = set(plain(" ".join(self._words), spelling))
+        self._alphabet = set("".join(letters))
         self._verified = Counter(p for w in words for said in w.pronunciations for p in said)
 
     @property

@@ -1,6 +1,7 @@
 """What is searched, what is asked, and what is found."""
 
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,8 +41,13 @@ class Match:
 
 def plain(word: str, spelling: Spelling) -> str:
     """A word as it is compared and converted: folded, with accents and jamo apart."""
-    found = unicodedata.normalize("NFD", spelling.fold(word))
-    return word if found == word else found  # One string less for most of a long list.
+    return unicodedata.normalize("NFD", spelling.fold(word))
+
+
+def all_plain(words: Collection[str], spelling: Spelling) -> list[str]:
+    """Much sooner than one by one. A word that is plain already is shared, not copied."""
+    found = plain("\n".join(words), spelling).split("\n") if words else []
+    return [word if word == text else text for word, text in zip(words, found, strict=True)]
 
 
 def written(letters: str) -> str:
