@@ -47,8 +47,11 @@ class Chain:
         self._max_width = max_width
         self._novelty: float | None = None
         self.tally: Counter[int] = Counter(labels.tolist())
-        self._links = {(link.left, link.context): link for link in links}
-        self._windows = {(link.left, len(link.context) - link.left - 1) for link in links}
+        self._links: dict[tuple[int, Codes], Link] = {}
+        # The windows that rules use, by the symbols before and after the letter in them.
+        self._windows: dict[tuple[Codes, Codes], set[Window]] = {}
+        for link in links:
+            self._file(link)
         if not links:
             self._rebuild(text)
 
@@ -62,11 +65,13 @@ class Chain:
     def matching(self, codes: Codes, index: int) -> list[Link]:
         """The rules that fit ``codes[index]``: first the one that fires, last the default."""
         found = []
-        for left, right in self._windows:
-            if left <= index:
-                link = self._links.get((left, codes[index - left : index + right + 1]))
-                if link and len(link.context) == left + right + 1:
-                    found.append(link)
+        before, after = codes[index - 1 : index], codes[index + 1 : index + 2]
+        for beside in ((before, after), (before, ()), ((), after), ((), ())):
+            for left, right in self._windows.get(beside, ()):
+                if left <= index:
+                    link = self._links.get((left, codes[index - left : index + right + 1]))
+                    if link and len(link.context) == left + right + 1:
+                        found.append(link)
         return sorted(found, key=lambda link: -link.rank)
 
     def novelty(self) -> float:
@@ -112,7 +117,7 @@ class Chain:
         self._novelty = None
 
     def _rebuild(self, text: Ints) -> None:
-        self._links, self._windows = {}, set()
+        self._links, self._windows = {}, {}
         self._novelty = None
         found = refine(text, self._positions, self._labels, self._max_width)
         decided_by = np.zeros(len(self), dtype=np.int64)
@@ -130,8 +135,12 @@ class Chain:
         context = tuple(text[position - left : position + right + 1].tolist())
         rank = next(reversed(self._links.values())).rank + 1 if self._links else 0
         self._links.pop((left, context), None)
-        self._links[left, context] = link = Link(left, context, label, rank)
-        self._windows.add(window)
+        return self._file(Link(left, context, label, rank))
+
+    def _file(self, link: Link) -> Link:
+        before, after = link.context[: link.left], link.context[link.left + 1 :]
+        self._links[link.left, link.context] = link
+        self._windows.setdefault((before[-1:], after[:1]), set()).add((len(before), len(after)))
         return link
 
     def _patch(self, text: Ints, position: int, label: int) -> None:

@@ -67,21 +67,15 @@ class Panel:
     def search(self, fewest: int, most: int) -> Found:
         """From `fewest` to `most` readings of each word, if it has so many, and the rules' one."""
         word, labels, forward = self._beam(fewest, most)
-        readings, positions = self.words.select(word)
-        backward = np.zeros(len(word))
-        for step, choices, chances, _ in self._follow(readings, positions, labels, True):
-            right = self._inventory.option_label[choices.options] == labels[step][choices.owner]
-            backward[readings.word[step]] += chances[right]
-        return Found(word, labels, (forward + backward) / 2)
+        return Found(word, labels, (forward + self._backward(word, labels)) / 2)
 
     def others(self, labels: Ints) -> Scores:
         """For one word, what the networks and rules add to the linear model's score of each
         option, on its scale, as (directions, options)."""
-        positions = np.arange(len(labels))
         rows = []
         for backward in (False, True):
-            steps = self._follow(self.words, positions, labels, backward)
-            added = [chances / self._share.linear - linear for _, _, chances, linear in steps]
+            steps = self._follow(labels, backward)
+            added = [chances / self._share.linear - linear for _, chances, linear in steps]
             rows.append(np.concatenate(added[::-1] if backward else added))
         return np.array(rows)
 
@@ -113,15 +107,29 @@ class Panel:
         places = ranges((np.cumsum(lengths) - lengths)[order], lengths[order])
         return word[order], labels[places], scores[order]
 
-    def _follow(
-        self, readings: Words, positions: Ints, labels: Ints, backward: bool
-    ) -> Iterator[tuple[Ints, Choices, Scores, Scores]]:
-        """Each step along given readings, with what `_chances` says there."""
-        paths, said = np.zeros((len(readings), 0), np.int64), nothing_said(len(readings))
-        for step in readings.steps(backward):
-            paths, said = paths[: len(step)], said[: len(step)]
-            yield step, *self._chances(positions[step], paths, said, backward)
-            paths = np.column_stack([paths, labels[step]])
+    def _backward(self, word: Ints, labels: Ints) -> Floats:
+        """The score of each reading from its end. Those that end alike share the work."""
+        inventory = self._inventory
+        readings, positions = self.words.select(word)
+        scores, ending = np.zeros(len(word)), word[readings.longest_first]
+        paths, said = np.zeros((len(word), 0), np.int64), nothing_said(len(word))
+        for step in readings.steps(backward=True):
+            _, one, ending = np.unique(ending[: len(step)], return_index=True, return_inverse=True)
+            choices, chances, _ = self._chances(positions[step[one]], paths[one], said[one], True)
+            # Options are in order of their owner, and then of their label.
+            options = choices.owner * len(inventory.views) + inventory.option_label[choices.options]
+            ending = options.searchsorted(ending * len(inventory.views) + labels[step])
+            scores[readings.word[step]] += chances[ending]
+            paths = np.column_stack([paths[: len(step)], labels[step]])
+            said = say(said[: len(step)], inventory.views[labels[step]], True)
+        return scores
+
+    def _follow(self, labels: Ints, backward: bool) -> Iterator[tuple[Choices, Scores, Scores]]:
+        """What `_chances` says at each step along one word with these labels."""
+        path, said = np.zeros((1, 0), np.int64), nothing_said(1)
+        for step in self.words.steps(backward):
+            yield self._chances(step, path, said, backward)
+            path = np.column_stack([path, labels[step]])
             said = say(said, self._inventory.views[labels[step]], backward)
 
     def _chances(
