@@ -1,9 +1,10 @@
 """A second core for long work."""
 
 import os
+import pickle
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Self, TypeVar
+from typing import Self, TypeVar, cast
 
 from webapp.worker import Worker, WorkerError
 
@@ -31,11 +32,12 @@ class SecondCore:
         """
         if os.cpu_count() == 1:
             return job
-        future = self._thread.submit(self._worker.call, job)
+        # Pickled here and now, because the caller goes on to change what the job holds.
+        future = self._thread.submit(self._worker.call, _run, pickle.dumps(job))
 
         def result() -> T:
             try:
-                return future.result()
+                return cast(T, future.result())
             except WorkerError:
                 return job()
 
@@ -45,3 +47,7 @@ class SecondCore:
         """The jobs' results in order, with every other one done on the second core."""
         for job in [self.start(job) if i % 2 else job for i, job in enumerate(jobs)]:
             yield job()
+
+
+def _run(pickled: bytes) -> object:
+    return pickle.loads(pickled)()

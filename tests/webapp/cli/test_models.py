@@ -2,6 +2,7 @@
 
 import json
 import os
+from functools import partial
 
 import pytest
 from click.testing import CliRunner
@@ -93,3 +94,13 @@ def test_jobs_are_shared_with_another_process_and_done_here_if_it_fails(monkeypa
         monkeypatch.setattr("sys.executable", "no such program")
     with SecondCore() as core:
         assert core.start(os.getpid)() == here
+
+
+def test_a_job_holds_what_it_held_when_it_was_started(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    items = [1]
+    with SecondCore() as core:
+        core.start(os.getpid)
+        total = core.start(partial(sum, items))
+        items.append(2)
+        assert total() == 1
