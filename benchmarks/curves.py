@@ -43,7 +43,7 @@ def draw(found: Mapping[str, list[Point]], band: Sequence[Spread], runs: int, in
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with lexicons/")
-    parser.add_argument("--runs", type=int, default=100, help="random orders")
+    parser.add_argument("--runs", type=int, default=30, help="random orders")
     parser.add_argument("--into", type=Path, default=Path(__file__).parents[1] / "docs")
     arguments = parser.parse_args()
 
