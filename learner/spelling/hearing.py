@@ -14,7 +14,7 @@ from learner.lattice import Floats
 from learner.phonemes import Production, Pronunciation
 from learner.spelling.likeness import Likeness
 
-Slot = tuple[tuple[Production, ...], Floats]  # Productions and their chances.
+Slot = tuple[tuple[Production, ...], np.typing.NDArray[np.floating]]  # Productions, chances.
 
 # In nats, chosen on development data as docs/find.md describes.
 _SWAP = 3.0

@@ -11,6 +11,7 @@ _PAGES = {
     "lexicon/second-look": "text=/fits? badly|Nothing stands out/",
     "dashboard": "#rule-growth svg",
     "rules": "main svg, main table",
+    "find": "#keyboard button",
     "export": ".first-lines",
     "export/pronounce": "textarea",
     "settings": "main form",
@@ -70,6 +71,12 @@ def _inside_pages(page, language, word_list):
     page.keyboard.press("Enter")
     page.wait_for_selector(".steps")
     yield "rules, word"
+
+    page.goto(f"{language}/find")
+    for key in page.locator("#keyboard button").all()[:3]:
+        key.click()
+    page.wait_for_selector("#found")
+    yield "find, results"
 
     page.goto(f"{language}/export/pronounce")
     page.fill("textarea", f"{word}\n{word}{word}")

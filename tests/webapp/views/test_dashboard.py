@@ -97,7 +97,7 @@ def test_only_a_clear_rise_counts_as_improvement(client, language, lexicon, late
 
 SHARE = Share(0.9, 0.8, 0.997)
 OUTLOOK = Outlook(Estimate(*[SHARE] * 4, 12), 0, 77, False, Target(0.95), None, None, None, 40)
-FINDING = Finding(SpotCheck(1, 40, False, 77, 80), 40, 40, 0.96, True)
+FINDING = Finding(SpotCheck(1, 40, False, 77, 80), 40, 40, 0.96, True, 0)
 
 
 @pytest.mark.parametrize(

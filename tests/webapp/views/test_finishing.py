@@ -46,6 +46,15 @@ def test_a_spot_check_gives_an_estimate_and_shows_that_the_target_is_met(client,
     assert "Spot check: 11 of 12" in speaker.page
 
 
+def test_a_spot_check_says_that_it_counts_skipped_words_as_wrong(client, language):
+    client.post(f"{LEARNING}/spot-check", data={"size": 3})
+    speaker = Reviewer(client, "yy")
+    speaker.answer(verdict="skipped")
+    for _ in range(3):
+        speaker.answer()
+    assert "counts 1 word as wrong" in client.get(LEARNING).text
+
+
 def test_ticked_words_are_confirmed_together_and_the_others_come_next(client, language):
     speaker = Reviewer(client, "yy", list=1)
     doubted, *right = fields(speaker.page, "right")
