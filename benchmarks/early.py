@@ -34,7 +34,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with sigmorphon2021/")
     parser.add_argument("--dev", action="store_true", help="test on the development words")
-    parser.add_argument("--orders", type=int, default=2, help="random orders for each language")
+    parser.add_argument("--orders", type=int, default=1, help="random orders for each language")
     arguments = parser.parse_args()
     languages, seeds = list(splits(arguments.data, "800", arguments.dev)), range(arguments.orders)
     combined, rules = (

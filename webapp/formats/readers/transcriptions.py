@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from anyascii import anyascii
 from rapidfuzz import fuzz
 
 from learner.letters import normalise
@@ -24,6 +25,7 @@ _NO_SOUND = str.maketrans("", "", "()‿-")
 _TRAILING = re.compile(r"[\d⁰⁶-⁹⁻'’]")
 _BREAK = "."
 _ALIKE = 60  # Percent.
+_LONGEST_OF_ONE_SOUND = 5  # Letters of a word that may be a single phoneme.
 _LONGEST = 4000  # Characters. More cannot be within the limits, and is not worth splitting.
 
 
@@ -68,9 +70,8 @@ class Transcriptions:
         phonemes = [phoneme for part in bare.split() for phoneme in self._unspaced(part)]
         if self._spaced and bare == text:
             # Alone among spaced ones, it is one phoneme unless it is plainly a run of them.
-            like_the_word = len(word) > 2 and abs(len(phonemes) - len(word)) * 3 <= len(word)
             ipa = not text.isascii() and (len(phonemes) > 4 or self._known.issuperset(phonemes))
-            if len(phonemes) < 3 or text in self._known or not (ipa or like_the_word):
+            if len(phonemes) < 3 or text in self._known or not (ipa or _spells(phonemes, word)):
                 return text.split()
         return phonemes
 
@@ -84,6 +85,14 @@ class Transcriptions:
 
 def _bare(text: str) -> str:
     return strip_brackets(text.strip())
+
+
+def _spells(phonemes: Sequence[str], word: str) -> bool:
+    """Whether they could be the word's sounds, and not the letters of one phoneme's long name."""
+    if len(word) < 3 or abs(len(phonemes) - len(word)) * 3 > len(word):
+        return False
+    said, written = (anyascii(text).lower() for text in ("".join(phonemes), word))
+    return len(word) > _LONGEST_OF_ONE_SOUND or fuzz.ratio(said, written) >= _ALIKE
 
 
 def _either_side_of_tilde(text: str) -> list[str]:
