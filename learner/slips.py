@@ -22,6 +22,7 @@ _WIDTH = 4
 _RIVALS = 12  # The commonest productions of a letter, from which a suggestion is made.
 _BACK_OFF = 2.0  # Sightings that a narrower context counts for, for each production in a wider one.
 _UNSEEN = 0.02  # The chance of any one production that a letter has not been seen to give.
+_LEAST_DOUBT = 0.001
 _EVEN_ODDS = 100.0  # So many times likelier must the rivals be for a score of one half.
 _CLEARLY = 100.0
 _EXAMPLES = 3
@@ -160,10 +161,21 @@ class _Evidence:
                 prior[:, 1:] *= seen[:, 1:] > 0
             weight = _BACK_OFF * np.maximum(1, (seen[:, 1:] > 0).sum(axis=1, keepdims=True))
             chances.append((seen + weight * prior) / (total + weight))
-        final = np.mean(chances[-_WIDTH:], axis=0)
+        final = _blend(np.array(chances[-_WIDTH:]))
         own, others = final[:, 0], np.where(is_own, 0, final[:, 1:])
         self.odds[at] = others.sum(axis=1) / own
         self._usual[at] = np.where(others.max(axis=1) > own, rivals[others.argmax(axis=1)], labels)
+
+
+def _blend(chances: Floats) -> Floats:
+    """The mean over windows, each weighed by how seldom it expects to be wrong.
+
+    In a plain mean, a window that lacks the deciding neighbour would excuse any slip.
+    """
+    doubt = np.maximum(0, 1 - chances[:, :, 1:].max(axis=2, keepdims=True))
+    weights = 1 / (doubt + _LEAST_DOUBT)
+    blended: Floats = (chances * weights).sum(axis=0) / weights.sum(axis=0)
+    return blended
 
 
 def _elsewhere(keys: Ints, groups: Ints, values: Floats) -> Floats:
