@@ -7,6 +7,20 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+# Both clicks of a correction in one call, which spares the mouse's waits for a steady frame.
+_QUICKLY = """async ([index, production]) => {
+  document.querySelectorAll(".tile")[index].click();
+  for (let tries = 0; !document.querySelector("#picker:not([inert]) .choices"); tries++) {
+    if (tries > 4000) throw Error("The picker did not open.");
+    await new Promise((done) => setTimeout(done, 5));
+  }
+  const buttons = [...document.querySelectorAll("#picker [data-production]")];
+  const button = buttons.find((each) => each.dataset.production === production);
+  button?.click();
+  return Boolean(button);
+}"""
+_BY_MOUSE = 20  # Words, after which tiles are set quickly.
+
 
 class Speaker:
     def __init__(self, page, lexicon):
@@ -75,7 +89,10 @@ class Speaker:
         self.page.wait_for_selector("#picker:not([inert]) .choices")
 
     def set_tile(self, index, production):
-        self.open_tile(index)
+        if len(self.given) < _BY_MOUSE:
+            self.open_tile(index)
+        elif self.page.evaluate(_QUICKLY, [index, " ".join(production)]):
+            return True
         if self._click("production", " ".join(production)):
             return True
         for place, phoneme in enumerate(production):
