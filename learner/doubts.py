@@ -15,6 +15,7 @@ NEAR_CERTAIN = 0.95
 
 _FINALISTS = 40
 _SECOND_LOOKS = 4
+_SETTLED = 5000  # Words learned, from which one more moves few confidences.
 
 
 class Doubts:
@@ -39,7 +40,8 @@ class Doubts:
         weights = pool.frequency if by_text else np.ones(len(values))
         places = best((1 - values) * weights, np.flatnonzero(among & ~np.isnan(values)), _FINALISTS)
         varied = unlike_recent((pool.words[place] for place in places), answered)
-        now = self._look_at(model, list(islice(varied, _SECOND_LOOKS)))
+        looks = _SECOND_LOOKS if len(model.entries) < _SETTLED else _SECOND_LOOKS // 2
+        now = self._look_at(model, list(islice(varied, looks)))
         return max(now, key=lambda word: (1 - now[word]) * weights[pool.places[word]], default=None)
 
     def near_certain(self, model: Model, among: Mask, count: int) -> list[str]:

@@ -90,6 +90,11 @@ def chosen_guess(letter: str, spelling: Spelling) -> Production | None:
 
 def in_notation(guess: Production, known: Sequence[str]) -> Production:
     """A guess respelled with a language's own phonemes (commonest first), as far as they go."""
+    return _in_notation(guess, tuple(known))
+
+
+@lru_cache(maxsize=1024)
+def _in_notation(guess: Production, known: tuple[str, ...]) -> Production:
     ipa = is_ipa(known)
     capitals = not any(phoneme.islower() for phoneme in known)
 

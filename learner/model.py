@@ -17,6 +17,7 @@ from learner.predictors.rules import Rules
 
 _LAST_RESORT = 0.01
 _USES = 1000
+_KEPT = 20  # Words whose candidates are kept until the next are asked for.
 
 
 @dataclass(frozen=True)
@@ -151,17 +152,17 @@ class Model:
 
         For a verified word these are its variants, which share all the confidence.
         """
-        if (word, limit) not in self._latest:  # A word is wanted when it is chosen, and when shown.
-            found = self._variants(word) if word in self.entries else self.predict(word, limit)
-            self._latest = {(word, limit): found[:limit]}
-        return list(self._latest[word, limit])
+        return self.candidates_many([word], limit)[0]
 
     def candidates_many(self, words: Sequence[str], limit: int = 3) -> list[list[Candidate]]:
         """The `candidates` of each word, much sooner than one by one."""
-        if len(words) == 1:
-            return [self.candidates(words[0], limit)]
+        if all((word, limit) in self._latest for word in words):
+            return [list(self._latest[word, limit]) for word in words]
         predicted = iter(self.predict_many([w for w in words if w not in self.entries], limit))
-        return [self._variants(w)[:limit] if w in self.entries else next(predicted) for w in words]
+        found = [self._variants(w)[:limit] if w in self.entries else next(predicted) for w in words]
+        if len(words) <= _KEPT:  # A word is wanted when it is chosen, and again when it is shown.
+            self._latest = {(w, limit): list(each) for w, each in zip(words, found, strict=True)}
+        return found
 
     def predict(self, word: str, limit: int = 3) -> list[Candidate]:
         """Like `candidates`, but by the predictor alone."""

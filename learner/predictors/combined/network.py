@@ -63,6 +63,8 @@ class NetworkReader:
         self._rows = rows_of(inventory.views[:, 0], network.label_keys)
         self._option_rows = self._rows[inventory.option_label]
         self._allowed = network.allowed[letters[inventory.option_letter], self._option_rows]
+        self._summed = weights["summed"].copy()
+        self._summed[BOUNDARY] = 0
         inputs = weights["letters"][letters[words.letters]]
         runs = [
             Run(lstm_weights(weights, side), words, inputs, side == "backward") for side in SIDES
@@ -75,13 +77,14 @@ class NetworkReader:
     ) -> Scores:
         """The log-probability of each option at these positions.
 
-        `paths` is (positions, steps), the labels said so far. Options that the network has not
-        met keep the log-probability given as `otherwise`, and the rest share what is left.
+        `paths` is (positions, steps), the labels said so far, after any number of BOUNDARY.
+        Options that the network has not met keep the log-probability given as `otherwise`, and the
+        rest share what is left.
         """
         weights = self._weights
         rows = np.hstack([np.full((len(paths), RECENT), BOUNDARY), self._rows[paths]])
         recent = weights["recent"].take(rows[:, : -RECENT - 1 : -1], axis=0)
-        summed = weights["summed"].take(rows[:, RECENT:].T, axis=0).sum(axis=0)
+        summed = self._summed.take(rows[:, RECENT:].T, axis=0).sum(axis=0)
         hidden = np.hstack([recent.reshape(len(rows), -1), summed]) @ weights[SIDES[backward]]
         hidden += self._spelling[positions]
         table = np.maximum(hidden, 0, out=hidden) @ weights["labels"].T

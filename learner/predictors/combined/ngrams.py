@@ -76,13 +76,17 @@ class _Runs:
         start, end = self._span(distinct, distinct)
         new = start == end
         merged = np.insert(self._keys, start[new], distinct[new])
-        counts = np.insert(np.diff(self._before), start[new], 0)
+        before = np.insert(self._before, start[new], self._before[start[new]])
         places = start + np.cumsum(new) - new
-        counts[places] += change * times
-        self._keys, self._before = merged[counts > 0], np.append(0, np.cumsum(counts[counts > 0]))
+        added = np.append(0, np.cumsum(change * times))
+        before += np.repeat(added, np.diff(places, prepend=-1, append=len(merged)))
+        gone = before[places + 1] == before[places]
+        if gone.any():
+            merged, before = np.delete(merged, places[gone]), np.delete(before, places[gone])
+        self._keys, self._before = merged, before
         samples = np.empty_like(distinct)
         samples[same] = np.arange(len(keys))
-        changed: Ints = samples[new | (counts[places] == 0)]
+        changed: Ints = samples[new | gone]
         return changed
 
     def _span(self, lowest: Ints, highest: Ints) -> tuple[Ints, Ints]:

@@ -4,18 +4,19 @@ A beam search reads the words forwards. What it finds, and always the rules' rea
 scored backwards too, so that each letter is judged by the sounds on both sides of it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from learner.lattice import Floats, Ints
-from learner.predictors.combined.clues import nothing_said, say
-from learner.predictors.combined.inventory import Choices, Inventory, Scores
+from learner.predictors.combined.clues import nothing_said, said_clues, say
+from learner.predictors.combined.inventory import BOUNDARY, Choices, Inventory, Scores
 from learner.predictors.combined.linear import Linear, LinearReader
 from learner.predictors.combined.network import Network, NetworkReader
 from learner.predictors.combined.words import Words, ranges
 
+_FEW = 400  # Letters of readings, up to which a call for each step costs more than it shares.
 _HOPELESS = 7.0  # How far behind the best a reading may fall, in nats, unless too few are left.
 
 
@@ -72,12 +73,8 @@ class Panel:
     def others(self, labels: Ints) -> Scores:
         """For one word, what the networks and rules add to the linear model's score of each
         option, on its scale, as (directions, options)."""
-        rows = []
-        for backward in (False, True):
-            steps = self._follow(labels, backward)
-            added = [chances / self._share.linear - linear for _, chances, linear in steps]
-            rows.append(np.concatenate(added[::-1] if backward else added))
-        return np.array(rows)
+        both = (self._along(np.zeros(1, np.int64), labels, backward) for backward in (False, True))
+        return np.array([chances / self._share.linear - linear for _, chances, linear in both])
 
     def _beam(self, fewest: int, most: int) -> tuple[Ints, Ints, Floats]:
         words, inventory = self.words, self._inventory
@@ -111,6 +108,10 @@ class Panel:
         """The score of each reading from its end. Those that end alike share the work."""
         inventory = self._inventory
         readings, positions = self.words.select(word)
+        if len(labels) <= _FEW:
+            choices, chances, _ = self._along(word, labels, True)
+            taken = inventory.option_label[choices.options] == labels[choices.owner]
+            return np.bincount(readings.word, chances[taken]).astype(np.float64)
         scores, ending = np.zeros(len(word)), word[readings.longest_first]
         paths, said = np.zeros((len(word), 0), np.int64), nothing_said(len(word))
         for step in readings.steps(backward=True):
@@ -124,13 +125,15 @@ class Panel:
             said = say(said[: len(step)], inventory.views[labels[step]], True)
         return scores
 
-    def _follow(self, labels: Ints, backward: bool) -> Iterator[tuple[Choices, Scores, Scores]]:
-        """What `_chances` says at each step along one word with these labels."""
-        path, said = np.zeros((1, 0), np.int64), nothing_said(1)
-        for step in self.words.steps(backward):
-            yield self._chances(step, path, said, backward)
-            path = np.column_stack([path, labels[step]])
-            said = say(said, self._inventory.views[labels[step]], backward)
+    def _along(self, word: Ints, labels: Ints, backward: bool) -> tuple[Choices, Scores, Scores]:
+        """What `_chances` says at every letter of some readings, in one go."""
+        readings, positions = self.words.select(word)
+        back = np.arange(readings.lengths.max() - 1, 0, -1)
+        so_far = readings.after if backward else readings.before
+        earlier = np.arange(len(labels))[:, None] + (back if backward else -back)
+        paths = np.where(back <= so_far[:, None], labels.take(earlier, mode="clip"), BOUNDARY)
+        said = said_clues(readings, self._inventory.views[labels], backward)
+        return self._chances(positions, paths, said, backward)
 
     def _chances(
         self, positions: Ints, paths: Ints, said: Ints, backward: bool
