@@ -6,8 +6,9 @@ words; it can run anywhere, and `adopt` swaps its result in.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -173,14 +174,18 @@ class Loop:
         sample = () if too_early else self._sample()
         return Training(self._method, entries, sample, with_rules=not self._method.pure)
 
+    def backlog(self, model: Model) -> list[Callable[[], None]]:
+        """The steps that bring a job's model up to date with whatever has changed meanwhile."""
+        current, known = self.model.entries, model.entries
+        return [
+            *(partial(model.forget, word) for word in known if word not in current),
+            *(partial(model.learn, e) for word, e in current.items() if known.get(word) != e),
+        ]
+
     def adopt(self, model: Model, survey: Survey | None = None) -> None:
-        """Swap in a job's result, after replaying on its model whatever has changed meanwhile."""
-        current = self.model.entries
-        for word in [word for word in model.entries if word not in current]:
-            model.forget(word)
-        for word, entry in current.items():
-            if model.entries.get(word) != entry:
-                model.learn(entry)
+        """Swap in a job's result, after taking the steps of its `backlog`."""
+        for step in self.backlog(model):
+            step()
         self.model = model
         self._doubts.model_changed()
         if survey:

@@ -17,6 +17,7 @@ from typing import BinaryIO, TypeVar, cast
 T = TypeVar("T")
 OnProgress = Callable[[float, str], None]  # Takes the share that is done, and what is being done.
 
+_LOW_PRIORITY = 10
 _replies: list[BinaryIO] = []  # In the second process, the way back to the first.
 
 
@@ -34,9 +35,13 @@ class WorkerError(Exception):
 
 
 class Worker:
-    """One process, started on first use, taking one call at a time from any thread."""
+    """One process, started on first use, taking one call at a time from any thread.
 
-    def __init__(self) -> None:
+    A `yielding` one gives way to other processes, where the system allows.
+    """
+
+    def __init__(self, yielding: bool = False) -> None:
+        self._yielding = yielding
         self._lock = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
 
@@ -91,6 +96,9 @@ class Worker:
                 )
             except OSError as error:
                 raise WorkerError(f"its process could not start: {error}") from error
+            if self._yielding:
+                with contextlib.suppress(AttributeError, OSError):
+                    os.setpriority(os.PRIO_PROCESS, self._process.pid, _LOW_PRIORITY)
         return self._process
 
     def _discard(self) -> None:

@@ -10,9 +10,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 
 from learner.estimate import Estimate, estimate
-from learner.loop import Loop, Method
+from learner.loop import Loop, Method, Training
 from learner.model import Model
 from learner.questions import Question, Reply
 from learner.survey import Survey
@@ -25,6 +26,9 @@ from webapp.worker import Worker, WorkerError
 
 _ALPHABET_SAMPLE = 5000  # Words.
 _ESTIMATE_LASTS = 10  # Answers, unless a draw or a new model comes first.
+_SHORT_BACKLOG = 2  # Answers that a new model can learn within a card's time.
+_CATCH_UP_ROUNDS = 10
+_BREATHER = 0.002  # Seconds between two of them, in which a waiting card takes the lock.
 
 _log = logging.getLogger(__name__)
 
@@ -118,7 +122,8 @@ class Reviews:
     def __init__(self) -> None:
         self._reviews: dict[str, Review] = {}
         self._locks: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
-        self._worker = Worker()
+        self._worker = Worker(yielding=True)
+        self._closed = threading.Event()
         self._queue = ThreadPoolExecutor(max_workers=1)
 
     @contextmanager
@@ -133,8 +138,8 @@ class Reviews:
             self._reviews[language.slug] = review
             yield review
             if not review.training and (job := review.loop.retraining(force=review.provisional)):
-                cache = language.model_cache
-                review.training = self._queue.submit(self._worker.call, retrain, job, cache)
+                lock, cache = self._locks[language.slug], language.model_cache
+                review.training = self._queue.submit(self._retrain, review.loop, lock, job, cache)
 
     def ready(self, language: Language) -> bool:
         """Whether `of` would return at once."""
@@ -142,8 +147,26 @@ class Reviews:
         return review is not None and review.version == _version(language)
 
     def close(self) -> None:
+        self._closed.set()
         self._queue.shutdown(wait=False, cancel_futures=True)
         self._worker.close()
+
+    def _retrain(
+        self, loop: Loop, lock: threading.Lock, job: Training, cache: Path | None
+    ) -> tuple[Model, Survey]:
+        """The answers given meanwhile are learned between cards, so that no card waits for all."""
+        model, survey = self._worker.call(retrain, job, cache)
+        for _ in range(_CATCH_UP_ROUNDS):
+            with lock:
+                steps = loop.backlog(model)
+            if len(steps) <= _SHORT_BACKLOG:
+                break
+            for step in steps:
+                if self._closed.wait(_BREATHER):
+                    return model, survey
+                with lock:
+                    step()
+        return model, survey
 
 
 def _version(language: Language) -> tuple[str, int]:

@@ -1,6 +1,7 @@
 from concurrent.futures import wait
 from contextlib import closing
 from itertools import chain
+from threading import Event
 
 import pytest
 
@@ -57,6 +58,25 @@ def test_reviewing_goes_on_when_retraining_fails(catalogue, reviews, monkeypatch
             wait([review.training])
     assert said(review.loop.candidates("jazo", 1)) == ["x a θ o"]
     assert "out of memory" in caplog.text
+
+
+def test_answers_given_during_a_retraining_are_learned_before_its_model_is_swapped_in(
+    catalogue, reviews, monkeypatch
+):
+    answered = Event()
+    monkeypatch.setattr(Worker, "call", lambda _, run, *given: answered.wait(60) and run(*given))
+    lexicon = english(12)
+    make_language(catalogue, words="\n".join(lexicon))
+    with catalogue.open("xx") as language:
+        for word, phonemes in lexicon.items():
+            with reviews.of(language):
+                answer(language, word, phonemes)
+        with reviews.of(language) as review:
+            answered.set()
+        model, _ = review.training.result(60)
+        assert model is not review.loop.model and model.entries.keys() == lexicon.keys()
+        with reviews.of(language):
+            assert review.loop.model is model
 
 
 def test_a_new_server_rebuilds_its_loop_from_the_log(catalogue, reviews):
