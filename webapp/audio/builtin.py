@@ -9,6 +9,7 @@ from webapp.audio.base import Fidelity, Key, Sound, Speech, Utterance, VoiceErro
 from webapp.audio.espeak.effects import shaped, with_breath
 from webapp.audio.espeak.engine import synthesise
 from webapp.audio.espeak.likeness import heard
+from webapp.audio.espeak.segments import Segment
 from webapp.audio.espeak.transcription import speakable, transcribe
 from webapp.audio.supervision import Supervised
 
@@ -26,12 +27,7 @@ class BuiltinVoice:
         segments = speakable(phonemes, framed=utterance.framed)
         if not segments:
             raise VoiceError(f"The voice speaks IPA, and has no sound for “{' '.join(phonemes)}”.")
-        plain = self._process.call(synthesise, segments, utterance.slow)
-        pieces = [shaped(piece, segment) for piece, segment in zip(plain, segments, strict=True)]
-        edges = [0, *accumulate(map(len, pieces))]
-        owners = [segment.phoneme for segment in segments]
-        starts = [edges[sum(o < index for o in owners)] for index in range(len(phonemes) + 1)]
-        return Speech(with_breath(np.concatenate(pieces)), tuple(pairwise(starts)))
+        return self._process.call(_spoken, segments, len(phonemes), utterance.slow)
 
     def fidelity(self, sounds: Sequence[Sound]) -> tuple[Fidelity, ...]:
         return transcribe([sound.ipa for sound in sounds]).fidelity
@@ -41,3 +37,13 @@ class BuiltinVoice:
 
     def close(self) -> None:
         self._process.close()
+
+
+def _spoken(segments: Sequence[Segment], phonemes: int, slow: bool) -> Speech:
+    """For the voice's process, which does the effects too, so that they hold up no card."""
+    plain = synthesise(segments, slow)
+    pieces = [shaped(piece, segment) for piece, segment in zip(plain, segments, strict=True)]
+    edges = [0, *accumulate(map(len, pieces))]
+    owners = [segment.phoneme for segment in segments]
+    starts = [edges[sum(owner < index for owner in owners)] for index in range(phonemes + 1)]
+    return Speech(with_breath(np.concatenate(pieces)), tuple(pairwise(starts)))

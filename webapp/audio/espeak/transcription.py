@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import zip_longest
 from typing import get_args
 
@@ -51,6 +52,11 @@ class Script:
 
 def transcribe(phonemes: Sequence[str]) -> Script:
     """Marks with nothing to sit on, such as a lone ˧˥ or ʰ, are put on [a] or [t]."""
+    return _transcribe(tuple(phonemes))
+
+
+@lru_cache(maxsize=256)  # A card's candidates are compared, then spoken, then graded.
+def _transcribe(phonemes: tuple[str, ...]) -> Script:
     symbols = [_symbols(phoneme) for phoneme in phonemes]
     flat = [symbol for each in symbols for symbol in each or ()]
     word = _Word()
