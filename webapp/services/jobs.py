@@ -82,7 +82,7 @@ class Jobs:
             worker.close()
 
     def _run(self, job: Job, call: tuple[object, ...]) -> None:
-        worker = Worker()
+        worker = Worker(yielding=True)
         with self._turns:
             self._workers.add(worker)
             try:

@@ -4,7 +4,6 @@ The first one is made in haste, from a sample of the entries. A job then makes t
 process of its own, and does so again as the lexicon grows. Nothing here takes a review's lock.
 """
 
-import os
 import sys
 import threading
 from collections import defaultdict
@@ -111,9 +110,7 @@ class Searches:
 
 
 def build(language: Language, on_progress: OnProgress) -> Search:
-    """For a job's process, which gives way to those that people are waiting for."""
-    if sys.platform != "win32":
-        os.nice(10)
+    """For a job's process."""
     on_progress(0.0, "Learning to spell")
     return Search(language, hasty=False)
 
