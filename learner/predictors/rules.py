@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
+from math import inf
 
 import numpy as np
 
@@ -113,22 +114,23 @@ class Rules:
         chains = self._chains.values()
         return [self._decode(link.context) for chain in chains for link in chain.links()]
 
-    def rules(self) -> list[Rule]:
+    def rules(self, widest: float = inf) -> list[Rule]:
         """Each letter's chain from its default up: of the rules that fit, the last one fires."""
-        return sorted([*self.chains(), *self._odd_rules()], key=lambda rule: rule.letter)
+        found = [*self.chains(widest), *self._odd_rules(widest)]
+        return sorted(found, key=lambda rule: rule.letter)
 
-    def chains(self) -> Iterator[Rule]:
+    def chains(self, widest: float = inf) -> Iterator[Rule]:
         """The rules, less those that only spell out an odd word."""
         for letter, chain in sorted(self._chains.items()):
-            for link in chain.links():
+            for link in [link for link in chain.links() if len(link.context) <= widest]:
                 context = self._decode(link.context)
                 left, right = context[: link.left], context[link.left + 1 :]
                 yield Rule(letter, left, right, self._productions[link.label], link.count)
 
-    def _odd_rules(self) -> Iterator[Rule]:
+    def _odd_rules(self, widest: float) -> Iterator[Rule]:
         """An odd word as rules whose context is the whole word."""
         for letters, word in self._odd.items():
-            for i, production in enumerate(word.productions):
+            for i, production in enumerate(word.productions if len(letters) + 2 <= widest else ()):
                 yield Rule(
                     letters[i], (EDGE, *letters[:i]), (*letters[i + 1 :], EDGE), production, 1
                 )

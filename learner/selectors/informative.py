@@ -39,7 +39,7 @@ class Informative:
             self._refill()
         if not self._open.any():
             return None
-        worth = self._worth.of_words(list(model.aligned), model.rules.rules())
+        worth = self._worth.of_words(list(model.aligned), model.rules)
         scores = worth * self._appeal(len(model.entries))
         finalists = self._listed[best(scores, np.flatnonzero(self._open), _FINALISTS)]
         return next(unlike_recent((self._words[index] for index in finalists), self._closed))

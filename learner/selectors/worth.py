@@ -15,7 +15,7 @@ from learner.contexts import Contexts
 from learner.lattice import Floats, Ints
 from learner.letters import Letters
 from learner.phonemes import Production
-from learner.predictors.rules import Rule
+from learner.predictors.rules import Rules
 
 # Chosen on other languages than those that docs/selection.md reports.
 _WIDTH_WEIGHTS = (3.0, 1.0, 0.5)
@@ -48,7 +48,7 @@ class Worth:
         self._columns: dict[str, dict[Production, int]] = {}
         self._counts = np.zeros((contexts.count + 1, _PRODUCTIONS))
 
-    def of_words(self, aligned: list[Aligned], rules: Sequence[Rule]) -> Floats:
+    def of_words(self, aligned: list[Aligned], rules: Rules) -> Floats:
         """For each word, given the words that have been learned and their rules."""
         self._catch_up(aligned)
         seen = self._counts[:-1] @ np.ones(_PRODUCTIONS)
@@ -60,10 +60,10 @@ class Worth:
         worth += self._of_rules(rules, shares, seen)
         return np.add.reduceat(worth, self._contexts.starts)
 
-    def _of_rules(self, rules: Sequence[Rule], shares: Floats, seen: Floats) -> Floats:
+    def _of_rules(self, rules: Rules, shares: Floats, seen: Floats) -> Floats:
         """For each position. Rules that are wider than the contexts decide too few to matter."""
         contexts, width = self._contexts, len(_WIDTH_WEIGHTS)
-        narrow = [rule for rule in rules if len(rule.left) + len(rule.right) < width]
+        narrow = rules.rules(width)
         # Number 0 stands for no rule. Of those that fit, the last one fires.
         numbers = np.zeros(contexts.count + 1, dtype=np.int64)
         places = [contexts.number(rule.left, rule.letter, rule.right) for rule in narrow]
