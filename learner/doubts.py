@@ -14,8 +14,6 @@ from learner.survey import Confidences, Survey
 NEAR_CERTAIN = 0.95
 
 _FINALISTS = 40
-_SECOND_LOOKS = 4
-_SETTLED = 5000  # Words learned, from which one more moves few confidences.
 
 
 class Doubts:
@@ -33,14 +31,13 @@ class Doubts:
         self._looked_at.clear()
 
     def most_doubtful(
-        self, model: Model, among: Mask, answered: Reversible[str], by_text: bool
+        self, model: Model, among: Mask, answered: Reversible[str], by_text: bool, looks: int
     ) -> str | None:
         """The word likeliest to be wrong, or with `by_text` to be wrong in the most places."""
         pool, values = self._pool, self.confidences.values
         weights = pool.frequency if by_text else np.ones(len(values))
         places = best((1 - values) * weights, np.flatnonzero(among & ~np.isnan(values)), _FINALISTS)
         varied = unlike_recent((pool.words[place] for place in places), answered)
-        looks = _SECOND_LOOKS if len(model.entries) < _SETTLED else _SECOND_LOOKS // 2
         now = self._look_at(model, list(islice(varied, looks)))
         return max(now, key=lambda word: (1 - now[word]) * weights[pool.places[word]], default=None)
 

@@ -29,6 +29,9 @@ from learner.survey import Standing, Survey
 _RETRAIN_AFTER = 0.1  # Changes, as a share of the entries.
 _WARM_UP = 40  # Questions before the first random draw.
 _EARLY_DRAW_EVERY = 5  # Until there are enough draws for an estimate.
+_CAN_WAIT = 500  # Entries. With fewer, each one teaches too much to be put off.
+_SECOND_LOOKS = 4  # Doubtful words that are predicted afresh before one is asked.
+_SETTLED = 5000  # Entries, from which one more moves few confidences, and half as many will do.
 _SAMPLE = 400  # Words surveyed while only the estimate needs them.
 
 
@@ -71,6 +74,9 @@ class Loop:
     It is rebuilt from its word list, its verified entries, and a `record` of each reply in order.
     `target` and `spot_check` are the agent's wishes, and can be set at any time. A ready `model`
     takes the place of `entries`, and a `selector` that of the method's strategy.
+
+    While it is `hurried`, a large lexicon's new entries are only looked up, until `make_up` or a
+    retraining learns from them.
     """
 
     def __init__(
@@ -84,6 +90,7 @@ class Loop:
     ) -> None:
         self.target: Target | None = None
         self.spot_check: SpotCheck | None = None
+        self.hurried = False
         self.model = model or Training(method, tuple(entries)).run()
         self._method = method
         self._selector = selector or SELECTORS[method.strategy](
@@ -95,6 +102,7 @@ class Loop:
         self._draws: dict[str, Draw] = {}
         self._reasons: Counter[Reason] = Counter()
         self._changes = 0
+        self._put_off: dict[str, Entry] = {}
         for entry in self.model.entries.values():
             self._enter(Reply(entry.word, Verdict.VERIFIED, entry.pronunciations, entry.hint))
         self._doubts = Doubts(self._pool, Survey.of(self.model, self._sample()))
@@ -160,6 +168,12 @@ class Loop:
         self._leave(word)
         self._teach(word, None)
 
+    def make_up(self) -> None:
+        """Learn from the latest entry that was put off, if there is one."""
+        if self._put_off:
+            self.model.learn(self._put_off.popitem()[1])
+            self._doubts.model_changed()
+
     def retraining(self, force: bool = False) -> Training | None:
         """A job to run, if enough has changed since the last one was handed out."""
         changed = self._changes > _RETRAIN_AFTER * len(self.model.entries)
@@ -187,6 +201,7 @@ class Loop:
         for step in self.backlog(model):
             step()
         self.model = model
+        self._put_off.clear()
         self._doubts.model_changed()
         if survey:
             self._doubts = Doubts(self._pool, survey)
@@ -204,7 +219,10 @@ class Loop:
         if self._draw_is_due():
             return self._pool.draw(available, self._lot(), by_text=False), Reason.RANDOM
         if self.flattened:
-            word = self._doubts.most_doubtful(self.model, available, self._replies, self._by_text)
+            looks = _SECOND_LOOKS // 2 if len(self.model.entries) >= _SETTLED else _SECOND_LOOKS
+            word = self._doubts.most_doubtful(
+                self.model, available, self._replies, self._by_text, 1 if self.hurried else looks
+            )
             if word is not None:
                 return word, Reason.DOUBTFUL
         held = [word for word in held if word not in self._replies]
@@ -274,8 +292,12 @@ class Loop:
     def _teach(self, word: str, entry: Entry | None) -> None:
         if self.model.entries.get(word) == entry:
             return
+        self._put_off.pop(word, None)
         if entry is None:
             self.model.forget(word)
+        elif self.hurried and len(self.model.entries) >= _CAN_WAIT:
+            self.model.remember([entry])
+            self._put_off[word] = entry
         else:
             self.model.learn(entry)
         self._changes += 1

@@ -230,3 +230,23 @@ def test_doubtful_words_are_varied_too():
     words = [reply.word for reply in answer(loop_over(lexicon, 200), lexicon, 8)]
     assert words[0].startswith("qatamo")
     assert not any(a[:6] == b[:6] for a, b in pairwise(words))
+
+
+def test_in_a_hurry_a_large_lexicon_keeps_an_answer_and_learns_from_it_later():
+    lexicon = invented(520)
+    loop = loop_over(lexicon, known=500)
+    loop.hurried = True
+    for word in ("ja", "zo"):
+        loop.learn(entry(word, f"x {word[1]}"))
+    loop.forget("zo")
+    assert said(loop.candidates("ja")) == ["x a"] and not loop.model.has_heard(("j",))
+    loop.make_up()
+    loop.make_up()
+    assert said(loop.candidates("jota", 1)) == ["x o t a"] and "zo" not in loop.model.entries
+
+
+def test_a_small_lexicon_learns_at_once_even_in_a_hurry():
+    loop = loop_of("ja jota")
+    loop.hurried = True
+    loop.learn(entry("ja", "x a"))
+    assert loop.ask().candidate == ("x", "o", "t", "a")

@@ -22,6 +22,7 @@ from webapp.storage.files import written_whole
 _QUICK = 1500  # Letters. So few are trained on in less time than a card takes.
 _STAND_IN = 1500  # Entries.
 _REPLAYED = 30  # Entries.
+_LATEST = 8  # Entries that a model learns at once if it cannot learn all that it lacks.
 
 _log = logging.getLogger(__name__)
 
@@ -49,8 +50,9 @@ def model_at_once(
     for word in wrong:
         model.forget(word)
     missing = [entry for entry in entries if entry.word not in model.entries]
-    model.remember(missing[:-_REPLAYED])
-    for entry in missing[-_REPLAYED:]:
+    learned = _REPLAYED if len(missing) <= _REPLAYED else _LATEST
+    model.remember(missing[:-learned])
+    for entry in missing[-learned:]:
         model.learn(entry)
     return model, whole and len(missing) <= _REPLAYED
 

@@ -21,6 +21,7 @@ from webapp.learning import Learning
 from webapp.records import Answer, Verdict
 from webapp.services.desk import Desk
 from webapp.services.models import model_at_once, retrain, trained_model
+from webapp.services.turns import Turns
 from webapp.storage.language import Language
 from webapp.worker import Worker, WorkerError
 
@@ -28,7 +29,7 @@ _ALPHABET_SAMPLE = 5000  # Words.
 _ESTIMATE_LASTS = 10  # Answers, unless a draw or a new model comes first.
 _SHORT_BACKLOG = 2  # Answers that a new model can learn within a card's time.
 _CATCH_UP_ROUNDS = 10
-_BREATHER = 0.002  # Seconds between two of them, in which a waiting card takes the lock.
+_CROWD = 2  # Requests in line, at which the loop is hurried.
 
 _log = logging.getLogger(__name__)
 
@@ -121,7 +122,7 @@ class Reviews:
 
     def __init__(self) -> None:
         self._reviews: dict[str, Review] = {}
-        self._locks: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
+        self._turns: defaultdict[str, Turns] = defaultdict(Turns)
         self._worker = Worker(yielding=True)
         self._closed = threading.Event()
         self._queue = ThreadPoolExecutor(max_workers=1)
@@ -129,17 +130,21 @@ class Reviews:
     @contextmanager
     def of(self, language: Language) -> Iterator[Review]:
         """A language's review, up to date, for this thread alone."""
-        with self._locks[language.slug]:
+        turns = self._turns[language.slug]
+        with turns:
             # It is put back only once it has caught up, so a half-learned one is never kept.
             review = self._reviews.pop(language.slug, None)
             if review is None or review.version != _version(language):
                 review = Review(language, review)
+            review.loop.hurried = turns.waiting >= _CROWD
             review.catch_up(language)
+            if not turns.waiting:
+                review.loop.make_up()
             self._reviews[language.slug] = review
             yield review
             if not review.training and (job := review.loop.retraining(force=review.provisional)):
-                lock, cache = self._locks[language.slug], language.model_cache
-                review.training = self._queue.submit(self._retrain, review.loop, lock, job, cache)
+                cache = language.model_cache
+                review.training = self._queue.submit(self._retrain, review.loop, turns, job, cache)
 
     def ready(self, language: Language) -> bool:
         """Whether `of` would return at once."""
@@ -152,19 +157,19 @@ class Reviews:
         self._worker.close()
 
     def _retrain(
-        self, loop: Loop, lock: threading.Lock, job: Training, cache: Path | None
+        self, loop: Loop, turns: Turns, job: Training, cache: Path | None
     ) -> tuple[Model, Survey]:
         """The answers given meanwhile are learned between cards, so that no card waits for all."""
         model, survey = self._worker.call(retrain, job, cache)
         for _ in range(_CATCH_UP_ROUNDS):
-            with lock:
+            with turns:
                 steps = loop.backlog(model)
             if len(steps) <= _SHORT_BACKLOG:
                 break
             for step in steps:
-                if self._closed.wait(_BREATHER):
+                if self._closed.is_set():
                     return model, survey
-                with lock:
+                with turns:
                     step()
         return model, survey
 
