@@ -175,13 +175,16 @@ class Loop:
             self._doubts.model_changed()
 
     def retraining(self, force: bool = False) -> Training | None:
-        """A job to run, if enough has changed since the last one was handed out."""
+        """A job to run, if enough has changed since the last one was handed out.
+
+        One that is forced is wanted soon, so it leaves a survey of the whole list to the next.
+        """
         changed = self._changes > _RETRAIN_AFTER * len(self.model.entries)
         if not (changed or self._wants_survey or force):
             return None
         self._changes, self._wants_survey = 0, False
         entries = tuple(self.model.entries.values())
-        if self.flattened:
+        if self.flattened and not force:
             unchecked = np.flatnonzero(self._pool.unchecked).tolist()
             return Training(self._method, entries, self._words_at(unchecked))
         too_early = len(entries) < _WARM_UP and not self._draws
