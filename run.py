@@ -68,6 +68,8 @@ def test(arguments: "list[str]") -> int:
     install(for_tests=True)
     install_chromium()
     checks = [] if arguments else [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
+    # The tests start many processes, which would each compile the source if none may cache it.
+    checks.append(["compileall", "-q", "learner", "webapp"])
     checks.append(["pytest", *(arguments or ["-n", "2"])])
     return max(abs(subprocess.call([str(PYTHON), "-m", *check], cwd=ROOT)) for check in checks)
 

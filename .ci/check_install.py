@@ -18,10 +18,10 @@ def require(condition: object, what: str) -> None:
         sys.exit(f"The installed app failed this check: {what}")
 
 
-def check(target: str, folder: Path) -> None:
-    venv.create(folder / "venv", with_pip=True)
-    scripts = folder / "venv" / "bin"
-    subprocess.run([scripts / "pip", "install", *QUIETLY, target], cwd=folder, check=True)
+def check(target: str, scripts: Path, folder: Path) -> None:
+    folder.mkdir()
+    pip = [sys.executable, "-m", "pip", "--python", str(scripts / "python")]
+    subprocess.run([*pip, "install", *QUIETLY, target], cwd=folder, check=True)
     kept = {key: value for key, value in os.environ.items() if key != "LEXISTRAP_HOME"}
     environment = kept | {"HOME": str(folder), "XDG_DATA_HOME": str(folder / "data")}
     lexistrap = scripts / "lexistrap"
@@ -29,8 +29,8 @@ def check(target: str, folder: Path) -> None:
     (folder / "words.txt").write_text("casa\n")
     init = [str(lexistrap), "init", "es", "--words", "words.txt"]
     subprocess.run(init, cwd=folder, env=environment, check=True)
-    files = list(folder.rglob("language-es.sqlite"))
-    require(files and "venv" not in files[0].parts, "data goes to the user's data folder")
+    files = list((folder / "data").rglob("language-es.sqlite"))
+    require(files, "data goes to the user's data folder")
 
     serve = [str(lexistrap), "--no-browser", "--port", "0"]
     with subprocess.Popen(serve, cwd=folder, env=environment, stderr=subprocess.PIPE) as server:
@@ -41,6 +41,7 @@ def check(target: str, folder: Path) -> None:
             use(greeting.split()[-1].rstrip("/"))
         finally:
             server.terminate()
+    subprocess.run([*pip, "uninstall", *QUIETLY, "-y", "lexistrap"], cwd=folder, check=True)
 
 
 def use(address: str) -> None:
@@ -67,8 +68,9 @@ def main() -> None:
         build = [sys.executable, "-m", "pip", "wheel", *QUIETLY, "--no-deps", "-w", scratch]
         subprocess.run([*build, str(ROOT)], check=True)
         wheel = next(Path(scratch).glob("*.whl"))
+        venv.create(Path(scratch, "venv"))
         for name, target in (("wheel", str(wheel)), ("git", f"git+{ROOT.as_uri()}")):
-            check(target, Path(scratch, name))
+            check(target, Path(scratch, "venv", "bin"), Path(scratch, name))
             print(f"Installed from {name}: the app works.")
 
 
