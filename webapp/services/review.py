@@ -6,7 +6,7 @@ be built from there at any time.
 
 import logging
 import threading
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -122,7 +122,7 @@ class Reviews:
 
     def __init__(self) -> None:
         self._reviews: dict[str, Review] = {}
-        self._turns: defaultdict[str, Turns] = defaultdict(Turns)
+        self._turns: dict[str, Turns] = {}
         self._worker = Worker(yielding=True)
         self._closed = threading.Event()
         self._queue = ThreadPoolExecutor(max_workers=1)
@@ -130,7 +130,7 @@ class Reviews:
     @contextmanager
     def of(self, language: Language) -> Iterator[Review]:
         """A language's review, up to date, for this thread alone."""
-        turns = self._turns[language.slug]
+        turns = self._turns.setdefault(language.slug, Turns())  # Atomic, as a defaultdict is not.
         with turns:
             # It is put back only once it has caught up, so a half-learned one is never kept.
             review = self._reviews.pop(language.slug, None)
