@@ -70,7 +70,7 @@ def test(arguments: "list[str]") -> int:
     checks = [] if arguments else [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
     # The tests start many processes, which would each compile the source if none may cache it.
     checks.append(["compileall", "-q", "learner", "webapp"])
-    checks.append(["pytest", *(arguments or ["-n", "2"])])
+    checks.append(["pytest", *(arguments or ["-n", "2", "--dist", "worksteal"])])
     return max(abs(subprocess.call([str(PYTHON), "-m", *check], cwd=ROOT)) for check in checks)
 
 
