@@ -122,7 +122,9 @@ class Rules:
     def chains(self, widest: float = inf) -> Iterator[Rule]:
         """The rules, less those that only spell out an odd word."""
         for letter, chain in sorted(self._chains.items()):
-            for link in [link for link in chain.links() if len(link.context) <= widest]:
+            for link in chain.links():
+                if len(link.context) > widest:
+                    continue
                 context = self._decode(link.context)
                 left, right = context[: link.left], context[link.left + 1 :]
                 yield Rule(letter, left, right, self._productions[link.label], link.count)
@@ -130,7 +132,9 @@ class Rules:
     def _odd_rules(self, widest: float) -> Iterator[Rule]:
         """An odd word as rules whose context is the whole word."""
         for letters, word in self._odd.items():
-            for i, production in enumerate(word.productions if len(letters) + 2 <= widest else ()):
+            if len(letters) + 2 > widest:
+                continue
+            for i, production in enumerate(word.productions):
                 yield Rule(
                     letters[i], (EDGE, *letters[:i]), (*letters[i + 1 :], EDGE), production, 1
                 )

@@ -73,7 +73,8 @@ class Panel:
     def others(self, labels: Ints) -> Scores:
         """For one word, what the networks and rules add to the linear model's score of each
         option, on its scale, as (directions, options)."""
-        both = (self._along(np.zeros(1, np.int64), labels, backward) for backward in (False, True))
+        positions = np.arange(len(labels))
+        both = (self._along(self.words, positions, labels, backward) for backward in (False, True))
         return np.array([chances / self._share.linear - linear for _, chances, linear in both])
 
     def _beam(self, fewest: int, most: int) -> tuple[Ints, Ints, Floats]:
@@ -109,7 +110,7 @@ class Panel:
         inventory = self._inventory
         readings, positions = self.words.select(word)
         if len(labels) <= _FEW:
-            choices, chances, _ = self._along(word, labels, True)
+            choices, chances, _ = self._along(readings, positions, labels, True)
             taken = inventory.option_label[choices.options] == labels[choices.owner]
             return np.bincount(readings.word, chances[taken]).astype(np.float64)
         scores, ending = np.zeros(len(word)), word[readings.longest_first]
@@ -125,9 +126,10 @@ class Panel:
             said = say(said[: len(step)], inventory.views[labels[step]], True)
         return scores
 
-    def _along(self, word: Ints, labels: Ints, backward: bool) -> tuple[Choices, Scores, Scores]:
+    def _along(
+        self, readings: Words, positions: Ints, labels: Ints, backward: bool
+    ) -> tuple[Choices, Scores, Scores]:
         """What `_chances` says at every letter of some readings, in one go."""
-        readings, positions = self.words.select(word)
         back = np.arange(readings.lengths.max() - 1, 0, -1)
         so_far = readings.after if backward else readings.before
         earlier = np.arange(len(labels))[:, None] + (back if backward else -back)
